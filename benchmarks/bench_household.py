@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 from harness import Measurement, best_seconds
 
-from nenkin.household.comparison import household_value
-from nenkin.population import project_population
+from nenkin.national.household.generations import household_value
+from nenkin.national.population import project_population
 
 
 def measure() -> Iterator[Measurement]:

@@ -13,8 +13,8 @@ import numpy as np
 import xlsxwriter
 from harness import Measurement, best_seconds
 
-from nenkin.plan.census import Census
-from nenkin.plan.presets import SETTINGS
+from nenkin.plan.inputs.census import Census
+from nenkin.plan.inputs.presets import SETTINGS
 from nenkin.plan.valuation import value_plan
 from nenkin_workbooks.cli import main
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from harness import Measurement, best_seconds
 
-from nenkin.public.projection import project
+from nenkin.national.model.projection import project
 from nenkin_addin.calling import call
 
 CELLS = 1000

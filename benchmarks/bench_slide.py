@@ -6,9 +6,9 @@ from functools import partial
 
 from harness import Measurement, best_seconds
 
-from nenkin.public.projection import project
-from nenkin.slide.solver import solve
-from nenkin.uncertainty.simulation import simulate, simulation_of
+from nenkin.national.model.projection import project
+from nenkin.national.slide.solver import solve
+from nenkin.national.uncertainty.simulation import simulate, simulation_of
 
 PATHS = 10_000
 

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from toml_text import comment, entry
 
-from nenkin.fitted import spline_weights
+from nenkin.splines import spline_weights
 
 AGES = [0, 1, 2, 4, 8, 11, 14, 17, 20, 23, 28, 34, 42, 50, 57, 63, 68, 72, 75, 78, 80, 82, 85, 88, 91, 95, 99, 104]
 YEARS = [*range(2015, 2025), 2027, 2031, 2036, 2042, 2048, 2055, 2062, 2070]

@@ -9,10 +9,11 @@ import pandas as pd
 from scipy.optimize import least_squares
 from toml_text import document
 
-from nenkin.fitted import spline_weights
 from nenkin.life import japan
-from nenkin.population.assumptions import AGES, life_expectancy
-from nenkin.population.projection import projected
+from nenkin.life.sexes import SEXES
+from nenkin.national.population.assumptions import POPULATION_AGES, expectation_at_birth
+from nenkin.national.population.projection import projected
+from nenkin.splines import spline_weights
 
 Fit = dict[str, Any]
 # The mortality variants are left out, as a check.
@@ -77,7 +78,7 @@ def fit_base(persons: np.ndarray) -> Fit:
     values = line(knots)[1]
     share = np.linalg.lstsq(spline_weights(SHARE_AGES, ages), persons[0] / total, rcond=None)[0]
     return {
-        "ages": [*knots, AGES[-1]],
+        "ages": [*knots, POPULATION_AGES[-1]],
         "log_persons": [*values, 0],
         "share_ages": SHARE_AGES,
         "male_share": share,
@@ -123,7 +124,7 @@ def fit(reference: Path) -> dict[str, str]:
 def _first_guess(base: Fit) -> Fit:
     fertility = {"low": 1.13, "medium": 1.36, "high": 1.64}
     expectancy = {
-        variant: np.mean([life_expectancy(japan.log_hazards(sex, 2070, variant)) for sex in japan.SEXES])
+        variant: np.mean([expectation_at_birth(japan.log_hazards(sex, 2070, variant)) for sex in SEXES])
         for variant in japan.VARIANTS
     }
     young = np.exp(-(((np.array(MIGRANT_AGES) - 22) / 6) ** 2))

@@ -11,10 +11,11 @@ from fit_population import DECIMALS, NOTES, Fit, fit_base, official_population, 
 from scipy.optimize import brentq
 from toml_text import document
 
-from nenkin.fitted import parameters
+from nenkin.data import parameters
 from nenkin.life import japan
-from nenkin.population.assumptions import LAST_YEAR, improvement, life_expectancy
-from nenkin.population.projection import projected
+from nenkin.life.sexes import SEXES
+from nenkin.national.population.assumptions import LAST_PROJECTED_YEAR, expectation_at_birth, improvement
+from nenkin.national.population.projection import projected
 
 FIRST_YEAR = 2000
 DRIFT_PENALTY = 5
@@ -43,9 +44,7 @@ def fit(reference: Path) -> dict[str, str]:
 
 
 def _of_2002(base: Fit, published: pd.DataFrame) -> Fit:
-    midway = pd.DataFrame(
-        {"year": 2025, "item": [f"life_expectancy_{sex}" for sex in japan.SEXES], "value": [79.76, 87.52]}
-    )
+    midway = pd.DataFrame({"year": 2025, "item": [f"life_expectancy_{sex}" for sex in SEXES], "value": [79.76, 87.52]})
     published = pd.concat([published, midway]).sort_values("year", kind="stable")
     model = _model("2002", base, published, known_until=2000, target_year=2050)
     final = published[published.item == "tfr"].groupby("variant").value.last()
@@ -96,7 +95,7 @@ def _of_2006(base: Fit, published: pd.DataFrame) -> Fit:
 
 def _model(name: str, base: Fit, published: pd.DataFrame, known_until: int, target_year: int) -> Fit:
     latest = parameters("population_2023")["migration"]
-    lives = [published[published.item == f"life_expectancy_{sex}"] for sex in japan.SEXES]
+    lives = [published[published.item == f"life_expectancy_{sex}"] for sex in SEXES]
     steps = [[_step_to(sex, expectancy) for expectancy in rows.value] for sex, rows in enumerate(lives)]
     mortality = {"years": lives[0].year.tolist(), "medium": np.array(steps)}
     return {
@@ -109,7 +108,7 @@ def _model(name: str, base: Fit, published: pd.DataFrame, known_until: int, targ
         "mortality": {"levels": _levels(mortality), **mortality},
         "migration": {
             "levels": {"medium": 50_000},
-            "fixed_until": LAST_YEAR,
+            "fixed_until": LAST_PROJECTED_YEAR,
             "ages": latest["ages"],
             "profile": latest["profile"],
             "drift_ages": [20, 45, 70, 95],
@@ -156,16 +155,16 @@ def _errors(model: Fit, rows: pd.DataFrame, fertility: str, mortality: str) -> n
 
 
 def _moved(sex: int, step: float) -> np.ndarray:
-    return japan.log_hazards(list(japan.SEXES)[sex], japan.FIRST_YEAR)[0] + step * improvement()[sex]
+    return japan.log_hazards(list(SEXES)[sex], japan.FIRST_FITTED_YEAR)[0] + step * improvement()[sex]
 
 
 def _step_to(sex: int, expectancy: float) -> float:
-    return brentq(lambda step: life_expectancy(_moved(sex, step)) - expectancy, -3, 3)
+    return brentq(lambda step: expectation_at_birth(_moved(sex, step)) - expectancy, -3, 3)
 
 
 def _levels(mortality: Fit) -> dict[str, float]:
     return {
-        variant: np.mean([life_expectancy(_moved(sex, path[-1])) for sex, path in enumerate(mortality[variant])])
+        variant: np.mean([expectation_at_birth(_moved(sex, path[-1])) for sex, path in enumerate(mortality[variant])])
         for variant in japan.VARIANTS
         if variant in mortality
     }
@@ -176,8 +175,8 @@ def _census_2000(reference: Path) -> np.ndarray:
     bands = pd.read_csv(reference / "published/jp_population_2000.csv").iloc[:-1]
     survivors = official_population(reference)["medium"][:, 0, 20:100]
     persons = np.empty((2, 105))
-    for sex, name in enumerate(japan.SEXES):
-        alive = np.exp(-np.cumsum(np.exp(japan.log_hazards(name, japan.FIRST_YEAR)[0])))
+    for sex, name in enumerate(SEXES):
+        alive = np.exp(-np.cumsum(np.exp(japan.log_hazards(name, japan.FIRST_FITTED_YEAR)[0])))
         totals = bands[f"{name}_thousand"].to_numpy() * 1000.0
         # From 70, too few survive to tell, and the bands themselves give the slope.
         shape = np.exp(np.interp(np.arange(105), [*range(2, 105, 5), 107], np.log([*totals, totals[-1] / 20])))

@@ -12,9 +12,9 @@ import public_data
 from public_curves import Fit, run, text, tuned
 from public_data import Tables
 
-from nenkin.public.cohorts import AGES, yearly
-from nenkin.public.projection import Projection
-from nenkin.slide.indexation import age_columns
+from nenkin.national.model.cohorts import COHORT_AGES, yearly
+from nenkin.national.model.projection import Projection
+from nenkin.national.slide.indexation import age_columns
 
 FITTED_CASE = "2024-past30"
 LEVELS = (
@@ -88,13 +88,13 @@ def _by_type(tables: Tables):
 
     def errors(fit: Fit) -> np.ndarray:
         projection = run(fit, FITTED_CASE)
-        ours, young = _nominal(projection), _nominal(projection, AGES <= 63)
+        ours, young = _nominal(projection), _nominal(projection, COHORT_AGES <= 63)
         special = ours["basic_exempt"] + fit["constants"]["special_disability"] * ours["basic_disability"]
         return np.concatenate(
             [
                 ours["old_age"] + ours["disability"] + ours["survivor"] - employees["prop"],
                 ours["flat"] - employees["flat"],
-                _nominal(projection, AGES <= 66)["flat"] - young_flat / 1e12,
+                _nominal(projection, COHORT_AGES <= 66)["flat"] - young_flat / 1e12,
                 special - basic["special_main"],
                 ours["basic_disability"] - by_type["basic_disability"],
                 young["basic_disability"] - young_disabled * ours["basic_disability"],
@@ -107,7 +107,7 @@ def _by_type(tables: Tables):
 
 
 def _nominal(projection: Projection, ages: np.ndarray | bool = True) -> dict[str, np.ndarray]:
-    levels = projection.solution.flows.indexation["basic"].levels[:, age_columns(AGES)] * ages
+    levels = projection.solution.flows.indexation["basic"].levels[:, age_columns(COHORT_AGES)] * ages
     return {name: yearly(amounts * levels)[2:] for name, amounts in projection.chain.benefits.items()}
 
 

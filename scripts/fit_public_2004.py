@@ -12,12 +12,12 @@ from public_curves import Fit, level, rounded, run, smooth, smooth_by_year, text
 from public_data import INSURED_AGES, RIGHTS_AGES
 from scipy.optimize import brentq
 
-from nenkin.fitted import parameters
-from nenkin.public.basis import RULES, Basis, basis_of, law_of
-from nenkin.public.cohorts import AGES, COMPULSORY, aged, share
-from nenkin.public.lives import lives_of
-from nenkin.public.rights import accruals
-from nenkin.public.scenario import as_scenario
+from nenkin.data import parameters
+from nenkin.national.model.basis import RULES, ValuationBasis, basis_of, law_of
+from nenkin.national.model.cohorts import COHORT_AGES, COMPULSORY, aged, share
+from nenkin.national.model.rights import accruals
+from nenkin.national.model.scenario import as_scenario
+from nenkin.national.model.year_end_population import lives_of
 
 # A reserve target out of reach keeps the slide running to 50%, however the trial parameters balance.
 STOPPED_AT_50 = {"base": "2004-weak", "replacement_floor": 0.5, "reserve_ratio": 20}
@@ -71,10 +71,10 @@ def _insured(enrolment_rise: float) -> Fit:
 
     `enrolment_rise` is the growth, by 2025, in the share of other people who are enrolled. It sets the slide's pace.
     """
-    basis = Basis(RULES["2004"], law_of("2004"), {})
+    basis = ValuationBasis(RULES["2004"], law_of("2004"), {})
     persons = lives_of(as_scenario("2004-baseline"), basis).persons[:, 0]
     first, employees, third = (basis_of("2024").curve(f"{name}_gradual")[:, 0] for name in INSURED_AGES)
-    twice = np.array([AGES >= 60, AGES >= 0])
+    twice = np.array([COHORT_AGES >= 60, COHORT_AGES >= 0])
     thinning = brentq(lambda f: (employees * f ** (1 + twice) * persons).sum() - PRIVATE - MUTUAL_AID, 0, 1)
     employees = employees * thinning ** (1 + twice)
     voluntary = first * ~COMPULSORY
@@ -111,7 +111,7 @@ def _opening(fit: Fit) -> Fit:
     """Each cohort's rights of 2022, less the part that it earns after 2004."""
     chain = run(fit, "2004-baseline").chain
     earned = accruals(chain.scenario, chain.basis, chain.insured, chain.pay)
-    later = np.minimum(AGES + YEARS_BACK, 96)
+    later = np.minimum(COHORT_AGES + YEARS_BACK, 96)
     curves: Fit = {}
     for name in ("basic", "exempt", "proportional"):
         so_far = share(earned[name], chain.lives.persons)[:, 1].cumsum(axis=1)

@@ -9,10 +9,10 @@ from numpy.typing import ArrayLike
 from scipy.optimize import least_squares, lsq_linear
 from toml_text import document
 
-from nenkin.public.basis import RULES, Basis, law_of, line_weights
-from nenkin.public.cohorts import AGES
-from nenkin.public.projection import Projection
-from nenkin.public.scenario import as_scenario
+from nenkin.national.model.basis import RULES, ValuationBasis, law_of, line_weights
+from nenkin.national.model.cohorts import COHORT_AGES
+from nenkin.national.model.projection import Projection
+from nenkin.national.model.scenario import as_scenario
 
 Fit = dict[str, Any]
 DIGITS = 4
@@ -39,7 +39,7 @@ def text(header: str, fit: Fit, notes: Mapping[str, str]) -> str:
 
 def smooth(values: np.ndarray, knots: Sequence[int], weights: ArrayLike = 1.0) -> Fit:
     """The broken line through `knots`, nowhere negative, that lies nearest to `values` [sex, age]."""
-    lines = line_weights(knots, AGES, beyond=0.0)
+    lines = line_weights(knots, COHORT_AGES, beyond=0.0)
     weights = np.sqrt(np.broadcast_to(weights, values.shape) * ~np.isnan(values))
     fitted = [_nearest(lines, np.nan_to_num(row), weight) for row, weight in zip(values, weights, strict=True)]
     return {"ages": list(knots), "male": rounded(fitted[0]), "female": rounded(fitted[1])}
@@ -49,7 +49,7 @@ def smooth_by_year(
     values: np.ndarray, years: ArrayLike, knots: Sequence[int], year_knots: Sequence[int], weights: ArrayLike = 1.0
 ) -> Fit:
     """The same for `values` [sex, year, age], straight between `year_knots` as well."""
-    lines = np.kron(line_weights(year_knots, years), line_weights(knots, AGES, beyond=0.0))
+    lines = np.kron(line_weights(year_knots, years), line_weights(knots, COHORT_AGES, beyond=0.0))
     weights = np.sqrt(np.broadcast_to(weights, values.shape) * ~np.isnan(values))
     fitted = [
         _nearest(lines, np.nan_to_num(table).ravel(), weight.ravel()).reshape(len(year_knots), -1)
@@ -70,7 +70,7 @@ def level(knots: Sequence[int], value: float = 1.0) -> Fit:
 def run(fit: Fit, base: str, **settings: object) -> Projection:
     """A projection on parameters that are still being fitted."""
     scenario = as_scenario(base, **settings)
-    return Projection(scenario, Basis(RULES[scenario.valuation], law_of(scenario.valuation), fit))
+    return Projection(scenario, ValuationBasis(RULES[scenario.valuation], law_of(scenario.valuation), fit))
 
 
 def tuned(fit: Fit, free: Sequence[tuple[Any, ...]], errors: Callable[[Fit], ArrayLike]) -> Fit:

@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 from public_curves import Fit, level, path, rounded, smooth, smooth_by_year
 
-from nenkin.public.basis import RULES, Basis, law_of
-from nenkin.public.cohorts import AGES, aged, share
-from nenkin.public.lives import at_year_end, lives_of
-from nenkin.public.scenario import Scenario
+from nenkin.national.model.basis import RULES, ValuationBasis, law_of
+from nenkin.national.model.cohorts import COHORT_AGES, aged, share
+from nenkin.national.model.scenario import Scenario
+from nenkin.national.model.year_end_population import at_year_end, lives_of
 
 LABOUR_CASES = {"strong": 1, "gradual": 2, "unchanged": 3}
 LABOUR_YEARS = [2022, 2024, 2027, 2033, 2040, 2060]
@@ -35,7 +35,7 @@ class Tables:
 
     def __init__(self, reference: Path) -> None:
         self.folder = reference / "mhlw-2024"
-        self.basis = Basis(RULES["2024"], law_of("2024"), {})
+        self.basis = ValuationBasis(RULES["2024"], law_of("2024"), {})
         self.years = self.basis.years
         persons = at_year_end(self.by_year("official/population", "medium", range(2021, self.years[-1] + 2)))
         self.persons_2021, self.persons = persons[:, 0], persons[:, 1:]
@@ -49,12 +49,17 @@ class Tables:
 
     def by_age(self, name: str, column: str, where: str = "age >= 0", missing: float = 0.0) -> np.ndarray:
         sums = self.read(name).query(where).groupby(["sex", "age"])[column].sum(min_count=1)
-        return sums.reindex(pd.MultiIndex.from_product([["M", "F"], AGES])).fillna(missing).to_numpy().reshape(2, -1)
+        return (
+            sums.reindex(pd.MultiIndex.from_product([["M", "F"], COHORT_AGES]))
+            .fillna(missing)
+            .to_numpy()
+            .reshape(2, -1)
+        )
 
     def by_year(self, name: str, column: str, years=None) -> np.ndarray:
-        index = pd.MultiIndex.from_product([["M", "F"], self.years if years is None else years, AGES])
+        index = pd.MultiIndex.from_product([["M", "F"], self.years if years is None else years, COHORT_AGES])
         values = self.read(name).set_index(["sex", "year", "age"])[column].reindex(index, fill_value=0)
-        return values.to_numpy(dtype=float).reshape(2, -1, len(AGES))
+        return values.to_numpy(dtype=float).reshape(2, -1, len(COHORT_AGES))
 
     def rate(self, column: str) -> np.ndarray:
         return self.by_age("official/epi_rates", column, missing=np.nan)
@@ -120,7 +125,9 @@ def opening_curves(tables: Tables) -> Fit:
     def national(years: list[str], amounts: list[str], outlook: str) -> np.ndarray:
         young = a_year * sum(tables.by_age("official/base_np_accrued", column) for column in years)
         young += sum(tables.by_age("official/base_np_old_age", column) for column in amounts)
-        return np.where(AGES < 70, young, tables.by_age("official/np_benefits_3003", outlook, "year == 2021") * 1e6)
+        return np.where(
+            COHORT_AGES < 70, young, tables.by_age("official/np_benefits_3003", outlook, "year == 2021") * 1e6
+        )
 
     def pensions(benefit: str, column: str) -> np.ndarray:
         return tables.members("beneficiaries", column, f"benefit == '{benefit}'")
@@ -130,15 +137,18 @@ def opening_curves(tables: Tables) -> Fit:
         "accrued", "years_20_59", "age < 62"
     )
     flat = tables.read("standin/oracle_3003/in_epi_benefits").query("year == 2022").set_index("age")["flat"]
-    flat = flat.reindex(np.maximum(AGES + 1, 67), fill_value=0).to_numpy() / REVISION_2022
-    flat = share(flat, tables.persons_2021.sum(axis=0)[np.maximum(AGES, 66)]) * tables.persons_2021
+    flat = flat.reindex(np.maximum(COHORT_AGES + 1, 67), fill_value=0).to_numpy() / REVISION_2022
+    flat = share(flat, tables.persons_2021.sum(axis=0)[np.maximum(COHORT_AGES, 66)]) * tables.persons_2021
     other = "official/base_np_other"
     paid = national(["years_paid", "years_part_paid"], ["amount_cat1_paid", "amount_cat3"], "old_age_paid")
     totals = {
         "basic": (paid + through_employment, RIGHTS_AGES),
         "exempt": (national(["years_state_credit"], ["amount_cat1_exempt"], "old_age_exempt"), RIGHTS_AGES[1::2]),
         "proportional": (employees("accrued_prop", "prop"), RIGHTS_AGES),
-        "flat": (np.where(AGES < 62, a_year * outside_20_59, flat), [18, 20, 59, 65, 70, 75, 80, 85, 90, 96, 114]),
+        "flat": (
+            np.where(COHORT_AGES < 62, a_year * outside_20_59, flat),
+            [18, 20, 59, 65, 70, 75, 80, 85, 90, 96, 114],
+        ),
         "special_flat": (through_employment, [20, 40, 59, 65]),
         "disability": (pensions("disability", "prop"), [20, 35, 50, 62, 75, 90, 114]),
         "survivor": (pensions("survivor", "prop")[::-1], [0, 30, 45, 55, 65, 72, 80, 87, 95, 114]),
@@ -156,22 +166,24 @@ def opening_curves(tables: Tables) -> Fit:
 
 
 def decrement_curves(tables: Tables) -> Fit:
-    rate, deaths = tables.rate, np.where(AGES <= LAST_SOUND_AGE, tables.base_deaths, np.nan)
+    rate, deaths = tables.rate, np.where(COHORT_AGES <= LAST_SOUND_AGE, tables.base_deaths, np.nan)
     # Survivors' rates are listed under the sex of the member who died.
     survivor_ends, payable_survivor = rate("end_rate_survivor")[::-1], rate("payable_survivor")[::-1]
-    old = AGES >= 60
+    old = COHORT_AGES >= 60
     spouse = np.stack([rate(f"survivor_prob_{year}") for year in (2021, 2045, 2070)], axis=1)
-    staying = np.cumprod(np.where(AGES >= 70, 1 - np.nan_to_num(rate("exit_rate"), nan=0.25) + deaths, 1), axis=1)
+    staying = np.cumprod(
+        np.where(COHORT_AGES >= 70, 1 - np.nan_to_num(rate("exit_rate"), nan=0.25) + deaths, 1), axis=1
+    )
     unless_working = np.where(old, rate("payable_retired"), np.nan)
 
     def ratio(to_population: np.ndarray, knots: list[int]) -> Fit:
-        held = to_population[:, np.minimum(AGES, LAST_SOUND_AGE)]
-        return smooth(held, [*knots, AGES[-1].item()])
+        held = to_population[:, np.minimum(COHORT_AGES, LAST_SOUND_AGE)]
+        return smooth(held, [*knots, COHORT_AGES[-1].item()])
 
     return {
         "member_mortality": ratio(np.where(old, rate("end_rate_old_age") / deaths, 1), [0, 65, 67, 80, 92]),
         "mortality_at_work": smooth(
-            rate("death_rate_insured") / deaths * np.where(AGES < 70, 1, np.nan), [15, 30, 55, 69]
+            rate("death_rate_insured") / deaths * np.where(COHORT_AGES < 70, 1, np.nan), [15, 30, 55, 69]
         ),
         "disabled_mortality": ratio(rate("end_rate_disability") / deaths, [20, 35, 50, 60, 70, 80, 90, 100]),
         "survivor_mortality": ratio(np.where(old, survivor_ends / deaths, 1), [0, 59, 62, 72, 85, 100]),
@@ -198,7 +210,7 @@ def account_curves(tables: Tables) -> Fit:
     benefits = tables.read("standin/oracle_3003/in_epi_benefits")
     old = benefits.query("year == 2022 and 72 <= age <= 102")
     subsidised = path((old["subsidy_prop"] + old["subsidy_flat"]) / old["prop"], 2022 - old["age"], [1920, 1930, 1942])
-    addons = benefits.pivot(index="year", columns="age", values="addon").loc[tables.years].reindex(columns=AGES)
+    addons = benefits.pivot(index="year", columns="age", values="addon").loc[tables.years].reindex(columns=COHORT_AGES)
     addons[65] = addons[66] = addons[66] / 2
     level_of_new_awards = tables.read("official/annual_by_case").query("case == 3003")["index_new"].cumprod()
     addons = addons.to_numpy() / np.append(1, level_of_new_awards)[: len(addons), np.newaxis]

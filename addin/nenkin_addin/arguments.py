@@ -4,11 +4,11 @@ import numpy as np
 
 from nenkin.checks import Numbers
 from nenkin.errors import InputError, NenkinError, at, quoted
+from nenkin.grids.cells import Value, one_cell
+from nenkin.grids.values import to_number, to_truth
 from nenkin.language import Text
 from nenkin.words import Choices
 from nenkin_addin.catalogue import Argument
-from nenkin_addin.cells import Cell, Value
-from nenkin_addin.grids.values import to_number, to_truth
 
 
 def numbers(en: str, ja: str) -> Argument:
@@ -34,14 +34,6 @@ def word(choices: Choices, en: str, ja: str) -> Argument:
     return Argument(lambda value: choices.parse(one_cell(value)), Text(en, ja))
 
 
-def one_cell(value: Value) -> Cell:
-    if isinstance(value, tuple):
-        raise InputError(
-            "a range was given; it must be a single value.", "範囲は指定できません。値を1つ指定してください。"
-        )
-    return value
-
-
 def read_text(value: Value) -> str:
     cell = one_cell(value)
     if not isinstance(cell, str):
@@ -63,9 +55,3 @@ def read_numbers(value: Value) -> Numbers:
         except NenkinError as error:
             raise at(Text(f"row {row + 1}, column {column + 1}", f"{row + 1}行{column + 1}列目"), error) from None
     return array
-
-
-LANGUAGES = Choices("language", {"en": ("英語", "english"), "ja": ("日本語", "japanese", "jp")})
-LANGUAGE = word(
-    LANGUAGES, "Language of the headers: en (default) or ja.", "見出しの言語。en（既定）または ja（日本語）。"
-)

@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 
 from nenkin.errors import InputError, NenkinError, NoAnswerError, OutOfRangeError, at
+from nenkin.grids.cells import Cell, CellError, Value, first_error, is_blank
 from nenkin.language import Language, Text
 from nenkin.results import ResultTable
 from nenkin.words import suggestion
 from nenkin_addin.catalogue import Argument, Parameter, catalogue
-from nenkin_addin.cells import Cell, CellError, Value, first_error, is_blank
 
 _CODES = {OutOfRangeError: "#NUM!", NoAnswerError: "#N/A"}
 _EMPTY = object()

@@ -9,10 +9,10 @@ from enum import Enum
 from functools import cache
 from typing import Any, TypeVar, get_args
 
+from nenkin.grids.cells import Grid, Value, one_cell
 from nenkin.language import Text
 from nenkin.results import ResultTable
-from nenkin_addin import functions
-from nenkin_addin.cells import Grid, Value
+from nenkin.words import Choices
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -78,6 +78,11 @@ class Function:
         return f"={self.name}({', '.join(written)})"
 
 
+LANGUAGES = Choices("language", {"en": ("英語", "english"), "ja": ("日本語", "japanese", "jp")})
+_LANGUAGE = Argument(
+    lambda value: LANGUAGES.parse(one_cell(value)),
+    Text("Language of the headers: en (default) or ja.", "見出しの言語。en（既定）または ja（日本語）。"),
+)
 _declared: dict[str, Function] = {}
 
 
@@ -85,13 +90,11 @@ def worksheet_function(category: Category, help: Text, example: tuple[Value, ...
     """Declare the decorated function under its name in capitals. `example` holds one call's arguments as cells."""
 
     def declare(implementation: F) -> F:
-        from nenkin_addin.arguments import LANGUAGE
-
         signature = inspect.signature(implementation)
         parameters = tuple(map(_parameter, signature.parameters.values()))
         spills = signature.return_annotation is ResultTable
         if spills:
-            parameters += (Parameter("language", LANGUAGE, required=False, default="en"),)
+            parameters += (Parameter("language", _LANGUAGE, required=False, default="en"),)
         name = implementation.__name__.upper()
         if name in _declared:
             raise ValueError(f"{name} is declared twice")
@@ -104,6 +107,7 @@ def worksheet_function(category: Category, help: Text, example: tuple[Value, ...
 @cache
 def catalogue() -> Mapping[str, Function]:
     """Every worksheet function by name, in the order of the categories."""
+    functions = importlib.import_module("nenkin_addin.functions")
     for module in pkgutil.iter_modules(functions.__path__):
         importlib.import_module(f"{functions.__name__}.{module.name}")
     order = list(Category)

@@ -3,16 +3,16 @@
 from typing import Annotated
 
 from nenkin.checks import Numbers
+from nenkin.grids.cells import Value
 from nenkin.language import Text
+from nenkin.life.assumption_reader import find_yield_curve
 from nenkin.life.built_in import life_table
 from nenkin.life.interest import YieldCurve
-from nenkin.life.payments import METHODS, TIMINGS
+from nenkin.life.payments import ANNUITY_METHODS, TIMINGS
+from nenkin.life.reading.table_reader import read_life_table
 from nenkin.life.tables import LifeTable
 from nenkin_addin.arguments import number, numbers, read_numbers, read_text, word
 from nenkin_addin.catalogue import Argument
-from nenkin_addin.cells import Value
-from nenkin_addin.grids.assumptions import find_yield_curve
-from nenkin_addin.grids.life_table import read_life_table
 
 
 def read_table(value: Value) -> LifeTable | str:
@@ -67,7 +67,7 @@ Timing = Annotated[
 Method = Annotated[
     str,
     word(
-        METHODS,
+        ANNUITY_METHODS,
         "Within the year of age: udd (default), woolhouse, constant_force, balducci, or law (for sult).",
         "年の途中の扱い。udd（死亡一様分布、既定）、woolhouse、constant_force（死力一定）、balducci、"
         "law（sult の死亡法則）。",

@@ -4,15 +4,15 @@ from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from nenkin.errors import InputError, located
+from nenkin.grids.cells import Value
 from nenkin.language import Text
 from nenkin.results import Column, ResultTable
 from nenkin.words import fold
 from nenkin_addin.arguments import read_text
-from nenkin_addin.cells import Value
 
 if TYPE_CHECKING:
-    from nenkin.plan.census import Census
-    from nenkin.plan.plan import Plan
+    from nenkin.plan.inputs.census import Census
+    from nenkin.plan.inputs.plan import Plan
     from nenkin.plan.valuation import Valuation
 
 NO_FAULTS = Text("No faults were found.", "不備はありません。")
@@ -20,8 +20,8 @@ _MOST_FAULTS_IN_A_CELL = 20
 
 
 def to_plan(value: Value) -> "Plan":
-    from nenkin.plan.presets import as_plan
-    from nenkin_addin.grids.plan import read_plan
+    from nenkin.plan.inputs.plan_reader import read_plan
+    from nenkin.plan.inputs.presets import as_plan
 
     return read_plan(value) if isinstance(value, tuple) else as_plan(read_text(value))
 
@@ -38,8 +38,8 @@ class CensusRange:
         self._grid = value if isinstance(value, tuple) else None
 
     def members(self, plan: "Plan") -> "Census":
-        from nenkin.plan.synthetic import synthetic_census
-        from nenkin_addin.grids.census import read_census
+        from nenkin.plan.inputs.census_reader import read_census
+        from nenkin.plan.inputs.synthetic import synthetic_census
 
         with located(Text("census", "人員データ")):
             return synthetic_census() if self._grid is None else read_census(self._grid, plan, _MOST_FAULTS_IN_A_CELL)
@@ -48,7 +48,7 @@ class CensusRange:
         return _valued(self, plan)
 
     def findings(self, plan: "Plan") -> ResultTable:
-        from nenkin_addin.grids.census import check_census
+        from nenkin.plan.inputs.census_reader import check_census
 
         faults = [] if self._grid is None else check_census(self._grid, plan)[1]
         notes = () if faults else (NO_FAULTS, *self.valued(plan).notes)

@@ -3,27 +3,27 @@
 from typing import TYPE_CHECKING, Annotated
 
 from nenkin.checks import Numbers
+from nenkin.grids.cells import Value
 from nenkin.language import Text
-from nenkin.slide.indexation import TIERS
+from nenkin.national.slide.indexation import TIERS
 from nenkin_addin.arguments import numbers, read_text, word
 from nenkin_addin.catalogue import Argument
-from nenkin_addin.cells import Value
 
 if TYPE_CHECKING:
-    from nenkin.public.projection import Projection
-    from nenkin.public.scenario import Scenario
+    from nenkin.national.model.projection import Projection
+    from nenkin.national.model.scenario import Scenario
 
 
 def read_scenario(value: Value) -> "Scenario":
     """A preset's name, or a range of settings."""
-    from nenkin.public.scenario import as_scenario
-    from nenkin_addin.grids.scenario import read_scenario_settings
+    from nenkin.national.model.scenario import as_scenario
+    from nenkin.national.model.scenario_reader import read_scenario_settings
 
     return as_scenario(read_scenario_settings(value) if isinstance(value, tuple) else read_text(value))
 
 
 def read_and_solve(value: Value) -> "Projection":
-    from nenkin.public.projection import project
+    from nenkin.national.model.projection import project
 
     return project(read_scenario(value))
 

@@ -6,10 +6,10 @@ from typing import Any
 import xlwings
 from xlwings.conversion import Accessor, Pipeline
 
+from nenkin.grids.cells import CellError, as_grid, first_error
 from nenkin.language import Language, system_language
 from nenkin_addin.calling import call
 from nenkin_addin.catalogue import Function, catalogue
-from nenkin_addin.cells import CellError, as_grid, first_error
 from nenkin_addin.excel.com import from_com, reply, to_com
 from nenkin_addin.excel.dates import DATES_FROM_1904, takes_dates
 from nenkin_addin.excel.names import argument_names, wizard_category

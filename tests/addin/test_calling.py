@@ -1,7 +1,7 @@
 import pytest
 
+from nenkin.grids.cells import CellError
 from nenkin_addin.calling import call
-from nenkin_addin.cells import CellError
 
 AT_60, AT_65 = pytest.approx(14.9041, abs=5e-5), pytest.approx(13.5498, abs=5e-5)
 

@@ -3,9 +3,9 @@ import sys
 
 import pytest
 
+from nenkin.grids.cells import CellError, as_grid, first_error
 from nenkin_addin.calling import call
 from nenkin_addin.catalogue import catalogue
-from nenkin_addin.cells import CellError, as_grid, first_error
 
 each_function = pytest.mark.parametrize("function", catalogue().values(), ids=list(catalogue()))
 

@@ -10,7 +10,6 @@ import typer
 
 import nenkin
 import nenkin_addin.functions
-import nenkin_addin.grids
 import nenkin_workbooks
 from nenkin.settings import Settings
 from nenkin.words import Choices
@@ -21,6 +20,8 @@ from nenkin_workbooks.cli import application
 PINNED = Path(__file__).parent.parent / "interface.txt"
 MANUAL = Path(__file__).parents[2] / "docs" / "python.md"
 SEPARATOR = " | "
+# The names of these classes are not public, so their keys stay pinned under the titles that they were released with.
+RELEASED_TITLES = {"BalanceSheetAssumptions": "Assumptions"}
 
 
 def worksheet_functions():
@@ -69,7 +70,7 @@ def commands(command=None, path="nenkin"):
 
 
 def _declared():
-    for package in (nenkin, nenkin_addin.functions, nenkin_addin.grids):
+    for package in (nenkin, nenkin_addin.functions):
         for module in pkgutil.walk_packages(package.__path__, f"{package.__name__}."):
             yield from vars(importlib.import_module(module.name)).values()
 
@@ -80,7 +81,8 @@ def keys_and_words():
             words = [f"{word} {value.label(word).ja}" for word in value]
             yield f"words {value.name} ({next(iter(value))}…)", sorted(words)
         elif inspect.isclass(value) and issubclass(value, Settings) and value.model_fields:
-            yield f"keys {value.__name__}", sorted(f"{key} {value.label(key).ja}" for key in value.model_fields)
+            title = RELEASED_TITLES.get(value.__name__, value.__name__)
+            yield f"keys {title}", sorted(f"{key} {value.label(key).ja}" for key in value.model_fields)
 
 
 def lines():

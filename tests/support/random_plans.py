@@ -4,7 +4,7 @@ import random
 
 import numpy as np
 
-from nenkin.plan.census import Census
+from nenkin.plan.inputs.census import Census
 
 _MULTIPLES = {"retirement": {0: 0, 10: 0.6, 30: 1.2, 45: 1.5}, "withdrawal": {0: 0, 20: 0.5, 35: 1.1}}
 _FORMULAS = [

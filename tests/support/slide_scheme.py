@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from nenkin.slide.economy import Economy, RealAccount, RealFlows, Revision
-from nenkin.slide.flows import Payments
-from nenkin.slide.indexation import TIERS
+from nenkin.national.slide.economy import Economy, RealAccount, RealFlows, Revision
+from nenkin.national.slide.flows import Payments
+from nenkin.national.slide.indexation import TIERS
 
 YEARS = np.arange(2022, 2126)
 

@@ -16,7 +16,7 @@ from pyopenvba.interpreter import (
 )
 from pyopenvba.interpreter._objects import MemberSpec
 
-from nenkin_addin.cells import CellError
+from nenkin.grids.cells import CellError
 
 NUMBERS = {"#DIV/0!": 2007, "#VALUE!": 2015, "#REF!": 2023, "#NAME?": 2029, "#NUM!": 2036, "#N/A": 2042}
 _CODES = {number: code for code, number in NUMBERS.items()}

@@ -13,7 +13,7 @@ from datetime import datetime
 from types import SimpleNamespace
 from unittest.mock import MagicMock
 
-from nenkin_addin.cells import CellError
+from nenkin.grids.cells import CellError
 
 MISSING = -2147352572  # What pywin32 makes of an omitted argument.
 _RANGE_INTERFACE = "{00020846-0000-0000-C000-000000000046}"

@@ -8,9 +8,9 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from nenkin.errors import InputError
-from nenkin.public import comparison
-from nenkin.public.comparison import compare
-from nenkin.public.projection import project
+from nenkin.national.model import comparison
+from nenkin.national.model.comparison import compare
+from nenkin.national.model.projection import project
 from nenkin_addin.calling import call
 from nenkin_workbooks.batch import run_batch
 from support.inspection import faults

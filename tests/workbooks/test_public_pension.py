@@ -3,7 +3,7 @@
 import pytest
 
 from nenkin import compare
-from nenkin.public.projection import DISCLAIMER, project
+from nenkin.national.model.projection import DISCLAIMER, project
 from nenkin_workbooks import templates
 from nenkin_workbooks.headless.recalc import recalculate_bytes
 from nenkin_workbooks.layout import Rendered, render

@@ -15,10 +15,18 @@ from pathlib import Path
 
 from nenkin.errors import NenkinError
 from nenkin.language import Language, system_language
-from nenkin.public.comparison import MOST_SCENARIOS, Case, Comparison, Given, cases_of, check_count, compare_cases
-from nenkin.public.scenario import PRESETS, Scenario
-from nenkin_addin.grids.scenario import TABLE_KEYS
-from nenkin_addin.grids.scenario_rows import ScenarioRow, holds_scenarios, read_scenario_rows
+from nenkin.national.model.comparison import (
+    MOST_SCENARIOS,
+    Comparison,
+    Given,
+    ScenarioRun,
+    cases_of,
+    check_count,
+    compare_cases,
+)
+from nenkin.national.model.scenario import SCENARIO_PRESETS, Scenario
+from nenkin.national.model.scenario_reader import TABLE_KEYS
+from nenkin.national.model.scenario_rows import ScenarioRow, holds_scenarios, read_scenario_rows
 from nenkin_workbooks.files.reading import in_file, is_toml, read_grid, split_sheet
 from nenkin_workbooks.files.scenario import load_scenario, with_tables_read
 
@@ -33,7 +41,7 @@ Source = Path | str | Iterable[Given] | Mapping[str, Given]
 class Batch:
     """The cases to run, and the files that they came from."""
 
-    cases: list[Case]
+    cases: list[ScenarioRun]
     inputs: list[Path]
 
 
@@ -69,10 +77,10 @@ def read_batch(source: Source, vary: Mapping[str, Iterable[object]]) -> Batch:
     files = _Files()
     starts = _starting_points(source, files)
     check_count(len(starts) * math.prod(map(len, axes)))
-    cases: list[Case] = []
+    cases: list[ScenarioRun] = []
     for start, values in product(starts, product(*axes)):
         number, changes = start.number if start.is_row else len(cases) + 1, dict(zip(keys, values, strict=True))
-        cases.append(Case.of(number, start.name, partial(_changed, start, changes, files), is_row=start.is_row))
+        cases.append(ScenarioRun.of(number, start.name, partial(_changed, start, changes, files), is_row=start.is_row))
     return Batch(cases, files.paths)
 
 
@@ -122,14 +130,14 @@ class _Files:
         return {**settings, **tables}
 
 
-def _starting_points(source: Source, files: _Files) -> list[Case]:
+def _starting_points(source: Source, files: _Files) -> list[ScenarioRun]:
     """The cases before anything is varied."""
     if not isinstance(source, Path | str):
         return list(islice(cases_of(source), MOST_SCENARIOS + 1))
     path, _ = split_sheet(source)
     files.paths.append(path)
-    if is_toml(source) or PRESETS.find(source) or not (path.suffix or path.exists()):
-        return [Case(1, "", load_scenario(source))]
+    if is_toml(source) or SCENARIO_PRESETS.find(source) or not (path.suffix or path.exists()):
+        return [ScenarioRun(1, "", load_scenario(source))]
     grid = read_grid(source, holds=holds_scenarios)
     with in_file(source):
         rows = read_scenario_rows(grid)
@@ -138,10 +146,10 @@ def _starting_points(source: Source, files: _Files) -> list[Case]:
     def scenario(row: ScenarioRow) -> Scenario:
         return Scenario.of(files.with_tables(row.settings, path.parent))
 
-    return [Case.of(row.number, row.name, partial(scenario, row), is_row=True) for row in rows]
+    return [ScenarioRun.of(row.number, row.name, partial(scenario, row), is_row=True) for row in rows]
 
 
-def _changed(start: Case, changes: Mapping[str, object], files: _Files) -> Scenario:
+def _changed(start: ScenarioRun, changes: Mapping[str, object], files: _Files) -> Scenario:
     if isinstance(start.scenario, NenkinError):
         raise start.scenario
     return start.scenario.replace(**files.with_tables(changes, Path())) if changes else start.scenario

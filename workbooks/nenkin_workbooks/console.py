@@ -9,9 +9,9 @@ from typing import Annotated, cast
 import typer
 
 from nenkin.errors import InputError, quoted
+from nenkin.grids.values import plain_value
 from nenkin.language import Language, Text, system_language
-from nenkin_addin.arguments import LANGUAGES
-from nenkin_addin.grids.values import plain_value
+from nenkin_addin.catalogue import LANGUAGES
 
 EXIT_ERRORS_FOUND = 1
 EXIT_REFUSED = 2

@@ -4,7 +4,7 @@ from datetime import datetime, timedelta
 from decimal import Decimal
 from itertools import chain
 
-from nenkin_addin.cells import Cell, CellError, Value
+from nenkin.grids.cells import Cell, CellError, Value
 
 ERROR_NUMBERS = {
     "#NULL!": 2000,

@@ -13,10 +13,10 @@ from typing import Any
 
 import xlwings
 
+from nenkin.grids.cells import CellError
 from nenkin.language import Text, system_language
 from nenkin_addin.calling import call
 from nenkin_addin.catalogue import catalogue
-from nenkin_addin.cells import CellError
 from nenkin_addin.excel.com import from_com, reply, to_com
 from nenkin_addin.excel.programs import run_python
 

@@ -3,8 +3,8 @@
 from typing import Annotated
 
 from nenkin.checks import Numbers
-from nenkin.household import formulas, united_states
 from nenkin.language import Text
+from nenkin.national.formulas import progressive, united_states
 from nenkin_addin.arguments import number, numbers
 from nenkin_addin.catalogue import Category, worksheet_function
 
@@ -124,13 +124,13 @@ def bend_point_pension(
     first_bend: Annotated[
         Numbers,
         numbers("First bend point over average pay. Default 0.22.", "第1ベンドポイントの対平均賃金比。省略時は0.22。"),
-    ] = formulas.JAPANESE_BEND_POINTS[0],
+    ] = progressive.JAPANESE_BEND_POINTS[0],
     second_bend: Annotated[
         Numbers,
         numbers("Second bend point over average pay. Default 1.33.", "第2ベンドポイントの対平均賃金比。省略時は1.33。"),
-    ] = formulas.JAPANESE_BEND_POINTS[1],
+    ] = progressive.JAPANESE_BEND_POINTS[1],
 ) -> Numbers:
-    return formulas.bend_point_pension(pay, average_pay, first_bend, second_bend)
+    return progressive.bend_point_pension(pay, average_pay, first_bend, second_bend)
 
 
 @worksheet_function(
@@ -151,4 +151,4 @@ def clawback(
         Numbers, numbers("Share of the excess taken; 15% is 0.15.", "超過分に対する払戻し率。15%なら 0.15。")
     ],
 ) -> Numbers:
-    return formulas.clawback(income, benefit, threshold, rate)
+    return progressive.clawback(income, benefit, threshold, rate)

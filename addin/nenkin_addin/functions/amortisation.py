@@ -4,7 +4,7 @@ from typing import Annotated
 
 from nenkin.checks import Numbers
 from nenkin.financing import reserves
-from nenkin.financing.amortisation import METHODS, Amortisation
+from nenkin.financing.amortisation import AMORTISATION_METHODS, Amortisation
 from nenkin.language import Text
 from nenkin.results import ResultTable
 from nenkin_addin.arguments import numbers, word
@@ -15,7 +15,7 @@ Liability = Annotated[Numbers, numbers("The past-service liability U.", "過去�
 Method = Annotated[
     str,
     word(
-        METHODS,
+        AMORTISATION_METHODS,
         "immediate, level, frozen, growing, level_percent, flexible, fixed_ratio or stepped.",
         "償却方法。即時積立、元利均等償却、凍結方式、修正賦課方式、給与比例償却、弾力償却、定率償却、段階引上げ償却。",
     ),

@@ -7,7 +7,7 @@ from nenkin.checks import Numbers
 from nenkin.language import Text
 from nenkin.life import annuities
 from nenkin.life import interest as interest_theory
-from nenkin.life.lives import STATUSES
+from nenkin.life.lives import JOINT_STATUSES
 from nenkin.life.tables import LifeTable
 from nenkin.results import ResultTable
 from nenkin_addin.arguments import numbers, word
@@ -53,7 +53,7 @@ OtherBirthYear = Annotated[Numbers | None, numbers("The other life's year of bir
 Status = Annotated[
     str,
     word(
-        STATUSES,
+        JOINT_STATUSES,
         "joint (both alive; default), last_survivor (either alive) or reversionary (only the other life alive).",
         "連生（ともに生存、既定）、最終生存者（いずれかが生存）、復帰（もう一方のみ生存）のいずれか。",
     ),

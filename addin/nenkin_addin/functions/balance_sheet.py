@@ -3,20 +3,20 @@
 from functools import lru_cache
 from typing import TYPE_CHECKING, Annotated
 
-from nenkin.balance_sheet.items import ITEMS
-from nenkin.balance_sheet.words import CASES, SHEET_ACCOUNTS
+from nenkin.grids.cells import Grid, Value, as_grid, one_cell
+from nenkin.grids.key_values import read_settings
 from nenkin.language import Text
+from nenkin.national.balance_sheet.items import SHEET_ITEMS
+from nenkin.national.balance_sheet.outlook_reader import read_outlook
+from nenkin.national.balance_sheet.sheet_options import CASES, SHEET_ACCOUNTS
 from nenkin.results import ResultTable
-from nenkin_addin.arguments import number, one_cell, word
+from nenkin_addin.arguments import number, word
 from nenkin_addin.catalogue import Argument, Category, worksheet_function
-from nenkin_addin.cells import Grid, Value, as_grid
-from nenkin_addin.grids.outlooks import read_outlook
-from nenkin_addin.grids.settings import read_settings
 from nenkin_addin.scenario_argument import SolvedScenario
 
 if TYPE_CHECKING:
-    from nenkin.balance_sheet.cases import Case
-    from nenkin.balance_sheet.outlook import Outlook
+    from nenkin.national.balance_sheet.cases import ReformCase
+    from nenkin.national.balance_sheet.outlook import Outlook
 
 
 def _read_case(value: Value) -> str:
@@ -25,8 +25,8 @@ def _read_case(value: Value) -> str:
 
 
 @lru_cache(32)
-def _case(case: str, outlook: "Outlook | None", settings: Grid | None) -> "Case":
-    from nenkin.balance_sheet.paper import reform_case
+def _case(case: str, outlook: "Outlook | None", settings: Grid | None) -> "ReformCase":
+    from nenkin.national.balance_sheet.paper import reform_case
 
     return reform_case(case, outlook, read_settings(settings) if settings else {})
 
@@ -34,7 +34,7 @@ def _case(case: str, outlook: "Outlook | None", settings: Grid | None) -> "Case"
 Item = Annotated[
     str,
     word(
-        ITEMS,
+        SHEET_ITEMS,
         "benefits, past_service_benefits, future_service_benefits, premiums, subsidy, past_service_subsidy, reserve, "
         "past_service_deficit, deficit, or another item of the spilled table.",
         "給付、過去期間に係る給付、将来期間に係る給付、保険料、国庫負担、過去期間に係る国庫負担、積立金、二重の負担など、"
@@ -86,7 +86,7 @@ Settings = Annotated[
     example=("2024-past30", "past_service_benefits"),
 )
 def balance_sheet_item(scenario: SolvedScenario, item: Item, account: Account = "total") -> float:
-    from nenkin.balance_sheet.national import national_balance_sheet
+    from nenkin.national.balance_sheet.national import national_balance_sheet
 
     return national_balance_sheet(scenario, account)[item]
 
@@ -100,7 +100,7 @@ def balance_sheet_item(scenario: SolvedScenario, item: Item, account: Account = 
     example=("2024-past30",),
 )
 def balance_sheet_table(scenario: SolvedScenario, account: Account = "total") -> ResultTable:
-    from nenkin.balance_sheet.national import national_balance_sheet
+    from nenkin.national.balance_sheet.national import national_balance_sheet
 
     return national_balance_sheet(scenario, account).table()
 

@@ -2,11 +2,11 @@
 
 from typing import Annotated
 
-from nenkin.balance_sheet import curves, income
-from nenkin.balance_sheet.extension import CURVE_END, Extension, regress
-from nenkin.balance_sheet.series import LAST_YEAR, Series
 from nenkin.checks import Numbers
 from nenkin.language import Text
+from nenkin.national.balance_sheet import curves, income
+from nenkin.national.balance_sheet.extension import CURVE_END, Extension, regress
+from nenkin.national.balance_sheet.series import LATEST_HORIZON, Series
 from nenkin.results import ResultTable
 from nenkin_addin.arguments import number, numbers, truth
 from nenkin_addin.catalogue import Category, worksheet_function
@@ -61,7 +61,7 @@ def cubic_fit_power(
     growth: Growth,
     smooth: Smooth = False,
     curve_end: CurveEnd = CURVE_END,
-    horizon: Horizon = LAST_YEAR,
+    horizon: Horizon = LATEST_HORIZON,
 ) -> float:
     return Extension(growth, smooth, curve_end, horizon).fit_power(Series.of(years, amounts), present_value, interest)
 
@@ -81,7 +81,7 @@ def extended_flows(
     growth: Growth,
     smooth: Smooth = False,
     curve_end: CurveEnd = CURVE_END,
-    horizon: Horizon = LAST_YEAR,
+    horizon: Horizon = LATEST_HORIZON,
 ) -> ResultTable:
     return Extension(growth, smooth, curve_end, horizon).extend(Series.of(years, amounts), power).table()
 

@@ -3,24 +3,24 @@
 from typing import TYPE_CHECKING, Annotated
 
 from nenkin.errors import located
+from nenkin.grids.cells import Value, as_grid
 from nenkin.language import Text
 from nenkin.results import ResultTable
 from nenkin_addin.catalogue import Argument, Category, worksheet_function
-from nenkin_addin.cells import Value, as_grid
 
 if TYPE_CHECKING:
-    from nenkin.public.comparison import Comparison
+    from nenkin.national.model.comparison import Comparison
 
 
 def _read_and_compare(value: Value) -> "Comparison":
-    from nenkin.public.comparison import Case, compare_cases
-    from nenkin.public.scenario import Scenario
-    from nenkin_addin.grids.scenario_rows import read_scenario_rows
+    from nenkin.national.model.comparison import ScenarioRun, compare_cases
+    from nenkin.national.model.scenario import Scenario
+    from nenkin.national.model.scenario_rows import read_scenario_rows
 
-    cases: list[Case] = []
+    cases: list[ScenarioRun] = []
     for row in read_scenario_rows(as_grid(value)):
         with located(Text(f"row {row.number}", f"{row.number}行目")):
-            cases.append(Case(len(cases) + 1, row.name, Scenario.of(row.settings)))
+            cases.append(ScenarioRun(len(cases) + 1, row.name, Scenario.of(row.settings)))
     comparison = compare_cases(cases)
     if refusals := comparison.refusals:
         raise refusals[0]

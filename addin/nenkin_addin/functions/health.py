@@ -4,13 +4,13 @@ from typing import Annotated
 
 from nenkin.checks import Floats, Numbers
 from nenkin.errors import located
+from nenkin.grids.cells import Grid, as_grid
 from nenkin.language import Text
-from nenkin.population import health
+from nenkin.national.population import health
+from nenkin.national.population.health_reader import read_dependants, read_snapshots
 from nenkin.results import ResultTable
 from nenkin_addin.arguments import numbers
 from nenkin_addin.catalogue import Argument, Category, worksheet_function
-from nenkin_addin.cells import Grid, as_grid
-from nenkin_addin.grids.health import read_dependants, read_snapshots
 from nenkin_addin.scenario_argument import ScenarioArgument
 
 Members = Annotated[

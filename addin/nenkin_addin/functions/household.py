@@ -3,23 +3,23 @@
 from typing import TYPE_CHECKING, Annotated
 
 from nenkin.checks import Numbers
-from nenkin.household import law
-from nenkin.household.pay import PayHistory
-from nenkin.household.words import ITEMS
+from nenkin.grids.cells import Value
+from nenkin.grids.key_values import read_settings
 from nenkin.language import Text
 from nenkin.life.tables import LifeTable
+from nenkin.national.household import law
+from nenkin.national.household.household_options import HOUSEHOLD_ITEMS
+from nenkin.national.household.pay import PayHistory
+from nenkin.national.household.pay_reader import find_pay_history
 from nenkin.results import ResultTable
 from nenkin_addin.arguments import number, numbers, read_numbers, read_text, word
 from nenkin_addin.catalogue import Argument, Category, worksheet_function
-from nenkin_addin.cells import Value
-from nenkin_addin.grids.pay_history import find_pay_history
-from nenkin_addin.grids.settings import read_settings
 from nenkin_addin.life_arguments import table
 from nenkin_addin.scenario_argument import ScenarioArgument, read_scenario
 
 if TYPE_CHECKING:
-    from nenkin.household.settings import Household
-    from nenkin.public.scenario import Scenario
+    from nenkin.national.household.household_settings import Household
+    from nenkin.national.model.scenario import Scenario
 
 
 def _read_pay(value: Value) -> Numbers | PayHistory:
@@ -27,7 +27,7 @@ def _read_pay(value: Value) -> Numbers | PayHistory:
 
 
 def _read_household(value: Value) -> "Household":
-    from nenkin.household.settings import as_household
+    from nenkin.national.household.household_settings import as_household
 
     return as_household(read_settings(value) if isinstance(value, tuple) else read_text(value))
 
@@ -75,9 +75,10 @@ Pays = Annotated[
 
 def _item(default: str) -> Argument:
     return word(
-        ITEMS,
-        f"{ITEMS.listing.en}. Default: {default}.",
-        "、".join(ITEMS.label(item).ja for item in ITEMS) + f"のいずれか。省略時は{ITEMS.label(default).ja}。",
+        HOUSEHOLD_ITEMS,
+        f"{HOUSEHOLD_ITEMS.listing.en}. Default: {default}.",
+        "、".join(HOUSEHOLD_ITEMS.label(item).ja for item in HOUSEHOLD_ITEMS)
+        + f"のいずれか。省略時は{HOUSEHOLD_ITEMS.label(default).ja}。",
     )
 
 
@@ -98,9 +99,9 @@ def household_value(
     table: OwnTable = None,
     other_table: OtherTable = None,
 ) -> Numbers:
-    from nenkin.household import comparison
+    from nenkin.national.household import generations
 
-    return comparison.household_value(scenario, birth_year, pay, item, household, table, other_table)
+    return generations.household_value(scenario, birth_year, pay, item, household, table, other_table)
 
 
 @worksheet_function(
@@ -118,7 +119,7 @@ def household_flows(
     table: OwnTable = None,
     other_table: OtherTable = None,
 ) -> ResultTable:
-    from nenkin.household.lifetime import Lifetime
+    from nenkin.national.household.lifetime import Lifetime
 
     return Lifetime(scenario, birth_year, pay, household, table, other_table).flows()
 
@@ -135,9 +136,9 @@ def generation_table(
     birth_years: BirthYears = None,
     pays: Pays = None,
 ) -> ResultTable:
-    from nenkin.household import comparison
+    from nenkin.national.household import generations
 
-    return comparison.generation_table(scenario, item, household, birth_years, pays)
+    return generations.generation_table(scenario, item, household, birth_years, pays)
 
 
 @worksheet_function(
@@ -165,9 +166,9 @@ def reform_gain_table(
     birth_years: BirthYears = None,
     pays: Pays = None,
 ) -> ResultTable:
-    from nenkin.household import comparison
+    from nenkin.national.household import generations
 
-    return comparison.reform_gain_table(scenario, baseline, item, household, birth_years, pays)
+    return generations.reform_gain_table(scenario, baseline, item, household, birth_years, pays)
 
 
 @worksheet_function(

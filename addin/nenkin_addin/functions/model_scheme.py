@@ -2,28 +2,29 @@
 
 from typing import TYPE_CHECKING, Annotated
 
-from nenkin.financing.units import UNITS, outlook_in_units, projection_in_units
-from nenkin.financing.words import PREMIUMS, SCHEME_ITEMS
+from nenkin.financing.career_reader import read_career
+from nenkin.financing.scheme_options import PREMIUMS, SCHEME_ITEMS
+from nenkin.financing.units import UNITS, outlook_in_units
+from nenkin.grids.cells import Grid, Value, as_grid
+from nenkin.grids.key_values import read_settings
 from nenkin.language import Text
 from nenkin.life.tables import LifeTable
+from nenkin.national.balance_sheet.outlook_reader import read_accounts
+from nenkin.national.model.in_units import projection_in_units
+from nenkin.national.slide.flows import ACCOUNTS
 from nenkin.results import ResultTable
-from nenkin.slide.flows import ACCOUNTS
 from nenkin_addin.arguments import word
 from nenkin_addin.catalogue import Argument, Category, worksheet_function
-from nenkin_addin.cells import Grid, Value, as_grid
-from nenkin_addin.grids.career import read_career
-from nenkin_addin.grids.outlooks import read_accounts
-from nenkin_addin.grids.settings import read_settings
 from nenkin_addin.life_arguments import Table
 from nenkin_addin.scenario_argument import SolvedScenario
 
 if TYPE_CHECKING:
     from nenkin.financing.scheme import Career, Scheme
-    from nenkin.financing.settings import SchemeSettings
+    from nenkin.financing.scheme_settings import SchemeSettings
 
 
 def _read_scheme_settings(value: Value) -> "SchemeSettings":
-    from nenkin.financing.settings import SchemeSettings
+    from nenkin.financing.scheme_settings import SchemeSettings
 
     return SchemeSettings.of(read_settings(as_grid(value)))
 

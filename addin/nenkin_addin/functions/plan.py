@@ -2,17 +2,17 @@
 
 from typing import TYPE_CHECKING, Annotated
 
+from nenkin.grids.cells import Cell, Value, one_cell
 from nenkin.language import Text
-from nenkin.plan.items import ITEMS
+from nenkin.plan.items import PLAN_ITEMS
 from nenkin.results import ResultTable
 from nenkin_addin import plan_ranges
-from nenkin_addin.arguments import number, one_cell, word
+from nenkin_addin.arguments import number, word
 from nenkin_addin.catalogue import Argument, Category, worksheet_function
-from nenkin_addin.cells import Cell, Value
 from nenkin_addin.life_arguments import OneInterest
 
 if TYPE_CHECKING:
-    from nenkin.plan.plan import Plan
+    from nenkin.plan.inputs.plan import Plan
 
 
 def _census(en: str, ja: str) -> Argument:
@@ -62,7 +62,7 @@ def plan_value(
     item: Annotated[
         str,
         word(
-            ITEMS,
+            PLAN_ITEMS,
             "liability, normal_cost, benefits_pv, pay_pv, unfunded_liability, special_contribution, obligation, "
             "service_cost, interest_cost, duration, and others.",
             "項目。数理債務、標準掛金、給付現価、給与現価、未積立債務、特別掛金、退職給付債務、勤務費用、利息費用、デュレーションなど。",
@@ -70,7 +70,7 @@ def plan_value(
     ],
     member: Member = None,
 ) -> float:
-    from nenkin.plan.census import row_of
+    from nenkin.plan.inputs.census import row_of
 
     valuation = census.valued(plan)
     return valuation[item] if member is None else float(valuation.by_member(item)[row_of(valuation.census, member)])

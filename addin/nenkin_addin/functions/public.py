@@ -176,6 +176,6 @@ def required_premium_rate(
         float, number("The final replacement rate to hold; 55% is 0.55.", "維持する所得代替率。55%なら 0.55。")
     ],
 ) -> float:
-    from nenkin.public import premium
+    from nenkin.national.model import premium
 
     return premium.required_premium_rate(scenario, replacement_rate)

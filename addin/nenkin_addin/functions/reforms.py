@@ -8,7 +8,7 @@ from nenkin_addin.catalogue import Argument, Category, worksheet_function
 from nenkin_addin.scenario_argument import SolvedScenario, read_and_solve
 
 if TYPE_CHECKING:
-    from nenkin.public.projection import Projection
+    from nenkin.national.model.projection import Projection
 
 AnotherReform = Annotated[
     "Projection | None",
@@ -30,6 +30,6 @@ def reform_outlook(
     second_reform: AnotherReform = None,
     third_reform: AnotherReform = None,
 ) -> ResultTable:
-    from nenkin.public import side_by_side
+    from nenkin.national.model import reform_table
 
-    return side_by_side.reform_outlook(baseline, reform, second_reform, third_reform)
+    return reform_table.reform_outlook(baseline, reform, second_reform, third_reform)

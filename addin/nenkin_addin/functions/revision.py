@@ -3,13 +3,13 @@
 from typing import Annotated
 
 from nenkin.checks import Numbers
-from nenkin.household import revision
+from nenkin.grids.cells import as_grid
 from nenkin.language import Text
+from nenkin.national.household import revision
+from nenkin.national.household.revision_reader import read_revision_rates
 from nenkin.results import ResultTable
 from nenkin_addin.arguments import number, numbers
 from nenkin_addin.catalogue import Argument, Category, worksheet_function
-from nenkin_addin.cells import as_grid
-from nenkin_addin.grids.indicators import read_indicators
 
 Cpi = Annotated[Numbers, numbers("Rise in prices in the calendar year before.", "物価変動率（前年の暦年）。")]
 _BIRTH_YEAR = (
@@ -76,9 +76,9 @@ def pension_revision_rate(
 def pension_revision_table(
     birth_year: Annotated[float | None, number(*_BIRTH_YEAR)] = None,
     indicators: Annotated[
-        dict[int, revision.Indicators] | None,
+        dict[int, revision.RevisionRates] | None,
         Argument(
-            lambda value: read_indicators(as_grid(value)),
+            lambda value: read_revision_rates(as_grid(value)),
             Text(
                 "A range headed year, cpi, wage, slide, whose rows follow or replace the published ones.",
                 "見出しが「年度」「物価」「賃金」「調整率」の範囲。公表値に追加、または上書きします。",

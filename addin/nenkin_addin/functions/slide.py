@@ -4,25 +4,25 @@ from functools import lru_cache
 from typing import TYPE_CHECKING, Annotated
 
 from nenkin.checks import Numbers
+from nenkin.grids.cells import Grid, Value, as_grid
+from nenkin.grids.key_values import read_settings
 from nenkin.language import Text
+from nenkin.national.slide import indicators
+from nenkin.national.slide.flow_table import holds_indicators, read_indicators, solve_flow_table
+from nenkin.national.slide.indexation import TIERS
+from nenkin.national.slide.outlook import outlook
+from nenkin.national.slide.solution import Solution
 from nenkin.results import ResultTable
-from nenkin.slide import indicators
-from nenkin.slide.indexation import TIERS
-from nenkin.slide.outlook import outlook
-from nenkin.slide.solution import Solution
 from nenkin_addin.arguments import number, numbers, word
 from nenkin_addin.catalogue import Argument, Category, worksheet_function
-from nenkin_addin.cells import Grid, Value, as_grid
-from nenkin_addin.grids.flow_table import holds_indicators, read_indicators, solve_flow_table
-from nenkin_addin.grids.settings import read_settings
 from nenkin_addin.scenario_argument import read_scenario
 
 if TYPE_CHECKING:
-    from nenkin.slide.settings import SlideSettings
+    from nenkin.national.slide.slide_settings import SlideSettings
 
 
 def _read_slide_settings(value: Value) -> "SlideSettings":
-    from nenkin.slide.settings import SlideSettings
+    from nenkin.national.slide.slide_settings import SlideSettings
 
     return SlideSettings.of(read_settings(as_grid(value)))
 
@@ -30,14 +30,14 @@ def _read_slide_settings(value: Value) -> "SlideSettings":
 def _read_indexation(value: Value) -> indicators.Indicators | Solution:
     if isinstance(value, tuple) and holds_indicators(value):
         return read_indicators(value)
-    from nenkin.public.projection import project
+    from nenkin.national.model.projection import project
 
     return project(read_scenario(value)).solution
 
 
 @lru_cache(8)
 def _solved(flows: Grid, settings: "SlideSettings | None") -> Solution:
-    from nenkin.slide.settings import SlideSettings
+    from nenkin.national.slide.slide_settings import SlideSettings
 
     return solve_flow_table(flows, settings or SlideSettings())
 

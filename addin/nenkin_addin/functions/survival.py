@@ -4,9 +4,11 @@ from typing import Annotated
 
 from nenkin.checks import Numbers
 from nenkin.errors import InputError
+from nenkin.grids.cells import Value, as_grid
 from nenkin.language import Text
 from nenkin.life import salary as salaries
 from nenkin.life import service, survival
+from nenkin.life.assumption_reader import read_salary_scale, read_service_table
 from nenkin.life.salary import SalaryScale
 from nenkin.life.service import RATE_KINDS, ServiceTable
 from nenkin.life.tables import RADIX
@@ -14,9 +16,7 @@ from nenkin.results import ResultTable
 from nenkin.words import Choices
 from nenkin_addin.arguments import number, numbers, text, word
 from nenkin_addin.catalogue import Argument, Category, worksheet_function
-from nenkin_addin.cells import Value, as_grid
 from nenkin_addin.functions.annuities import OtherAge, OtherBirthYear, OtherTable, Status
-from nenkin_addin.grids.assumptions import read_salary_scale, read_service_table
 from nenkin_addin.life_arguments import Age, BirthYear, InterestOrCurve, Method, OneBirthYear, OneInterest, Table
 
 Years = Annotated[Numbers, numbers("Years from now.", "経過年数。")]

@@ -2,12 +2,12 @@
 
 from typing import Annotated
 
+from nenkin.grids.cells import CellError, Value
+from nenkin.grids.values import tidy
 from nenkin.language import Text
 from nenkin_addin.arguments import text
 from nenkin_addin.calling import call
 from nenkin_addin.catalogue import Argument, Category, worksheet_function
-from nenkin_addin.cells import CellError, Value
-from nenkin_addin.grids.values import tidy
 
 AnyValue = Annotated[
     Value, Argument(lambda value: value, Text("That function's argument.", "調べる関数に渡す引数。"), raw=True)

@@ -3,30 +3,30 @@
 from typing import TYPE_CHECKING, Annotated
 
 from nenkin.checks import Numbers
+from nenkin.grids.cells import Value
+from nenkin.grids.key_values import read_settings
 from nenkin.language import Text
+from nenkin.national.slide.flows import ACCOUNTS
 from nenkin.results import ResultTable
-from nenkin.slide.flows import ACCOUNTS
 from nenkin_addin.arguments import numbers, text, word
 from nenkin_addin.catalogue import Argument, Category, worksheet_function
-from nenkin_addin.cells import Value
-from nenkin_addin.grids.settings import read_settings
 from nenkin_addin.scenario_argument import ScenarioArgument
 
 if TYPE_CHECKING:
-    from nenkin.public.scenario import Scenario
-    from nenkin.uncertainty.shocks import Uncertainty
-    from nenkin.uncertainty.simulation import Simulation
+    from nenkin.national.model.scenario import Scenario
+    from nenkin.national.uncertainty.shocks import Uncertainty
+    from nenkin.national.uncertainty.simulation import Simulation
 
 
 def _read_uncertainty(value: Value) -> "Uncertainty":
-    from nenkin.uncertainty.shocks import Uncertainty
+    from nenkin.national.uncertainty.shocks import Uncertainty
 
     return Uncertainty.of(read_settings(value) if isinstance(value, tuple) else {"paths": value})
 
 
 def _simulated(scenario: "Scenario", uncertainty: "Uncertainty | None") -> "Simulation":
-    from nenkin.uncertainty.shocks import Uncertainty
-    from nenkin.uncertainty.simulation import simulation_of
+    from nenkin.national.uncertainty.shocks import Uncertainty
+    from nenkin.national.uncertainty.simulation import simulation_of
 
     return simulation_of(scenario, uncertainty or Uncertainty())
 

@@ -42,7 +42,7 @@ _COMPANY_PLANS: dict[str, tuple[str, ...]] = {
     "stepped": ("段階引上げ償却", "段階引上げ", "段階引上償却"),
 }
 TREATMENTS = Choices("amortisation", _MATSUMOTO)
-METHODS = Choices("method", _MATSUMOTO | _COMPANY_PLANS)
+AMORTISATION_METHODS = Choices("method", _MATSUMOTO | _COMPANY_PLANS)
 LONGEST_PERIOD = 300
 YEARS_SHOWN = 30
 
@@ -83,7 +83,7 @@ class Amortisation:
     steps: ArrayLike = 4
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "method", METHODS.parse(self.method))
+        object.__setattr__(self, "method", AMORTISATION_METHODS.parse(self.method))
         object.__setattr__(self, "timing", TIMINGS.parse(self.timing))
 
     def balance(self, liability: ArrayLike, interest: ArrayLike, elapsed: ArrayLike) -> Numbers:
@@ -123,7 +123,7 @@ class Amortisation:
         if self.method in ("immediate", "frozen", "growing"):
             raise InputError(
                 f"method is {self.method}, which a defined-benefit plan may not use.",
-                f"{METHODS.label(self.method).ja}は、確定給付企業年金の特別掛金には使えません。",
+                f"{AMORTISATION_METHODS.label(self.method).ja}は、確定給付企業年金の特別掛金には使えません。",
             )
         if self.method == "fixed_ratio":
             checks.between("ratio", self._needed("ratio"), *DB_RATIO)
@@ -146,7 +146,7 @@ class Amortisation:
         if (value := getattr(self, name)) is None:
             raise InputError(
                 f"{name} is needed by the method {self.method}.",
-                f"{name} は{METHODS.label(self.method).ja}では省略できません。",
+                f"{name} は{AMORTISATION_METHODS.label(self.method).ja}では省略できません。",
             )
         return checks.floats(name, value)
 

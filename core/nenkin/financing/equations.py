@@ -11,7 +11,7 @@ from numpy.polynomial import polynomial
 
 from nenkin.checks import Floats
 from nenkin.financing.scheme import Career, Scheme
-from nenkin.financing.settings import SchemeSettings
+from nenkin.financing.scheme_settings import SchemeSettings
 from nenkin.language import Text
 from nenkin.life.annuities import annuity_pv
 from nenkin.life.interest import discount

@@ -18,8 +18,8 @@ from nenkin import checks
 from nenkin.checks import Floats
 from nenkin.errors import InputError, OutOfRangeError
 from nenkin.financing.limit import require_convergence
-from nenkin.financing.settings import SchemeSettings
-from nenkin.financing.words import PREMIUMS, SCHEME_ITEMS
+from nenkin.financing.scheme_options import PREMIUMS, SCHEME_ITEMS
+from nenkin.financing.scheme_settings import SchemeSettings
 from nenkin.language import Text
 from nenkin.life.annuities import annuity_pv
 from nenkin.life.built_in import life_table
@@ -43,7 +43,7 @@ class Career:
     benefits: Mapping[str, ArrayLike] = field(default_factory=dict)
 
 
-class Stream(NamedTuple):
+class EntrantAmounts(NamedTuple):
     """Expected amounts for one entrant, by years since entry. Yearly payments count at the start of their year."""
 
     times: Floats
@@ -156,23 +156,25 @@ class Scheme:
         return np.asarray(self._unit * self._pension * values.sum(axis=1))
 
     @cached_property
-    def salaries(self) -> Stream:
+    def salaries(self) -> EntrantAmounts:
         times, heads = self._during(self.in_service)
-        return Stream(times, heads * self._pay_at(times))
+        return EntrantAmounts(times, heads * self._pay_at(times))
 
     @cached_property
-    def exits(self) -> Stream:
+    def exits(self) -> EntrantAmounts:
         """Leavers' benefits. They fall evenly over the year or, where payments are yearly, at its end."""
         times, weights = self._during(np.ones(self.term + 1))
         amounts = weights * self.leavers_cost[:, np.newaxis] * self._pay_at(times)
-        return Stream(times + (self.settings.timing == "advance"), amounts)
+        return EntrantAmounts(times + (self.settings.timing == "advance"), amounts)
 
     @cached_property
-    def _awards(self) -> Stream:
+    def _awards(self) -> EntrantAmounts:
         """The pension's value at retirement."""
         settings = self.settings
         annuity = annuity_pv(settings.retirement_age, settings.interest, self.table, timing=settings.timing)
-        return Stream(np.array([self.term - self._delay], dtype=np.float64), np.atleast_1d(self._pension * annuity))
+        return EntrantAmounts(
+            np.array([self.term - self._delay], dtype=np.float64), np.atleast_1d(self._pension * annuity)
+        )
 
     @property
     def _pension(self) -> float:
@@ -190,22 +192,22 @@ class Scheme:
         """This year's entrants, in such a number that the payroll is the one given."""
         return self.settings.payroll / self.salaries.at(self.settings.growth)
 
-    def _during(self, alive: Floats, start: int = 0) -> Stream:
+    def _during(self, alive: Floats, start: int = 0) -> EntrantAmounts:
         """1 a year to each of `alive`, with a row for each year: at its start, or at quadrature points within it."""
         nodes, weights = (GAUSS_NODES, GAUSS_WEIGHTS) if self._continuous else (np.zeros(1), np.ones(1))
         times = np.arange(len(alive) - 1.0)[:, np.newaxis] + nodes
-        return Stream(start + times, np.interp(times, np.arange(len(alive)), alive) * weights)
+        return EntrantAmounts(start + times, np.interp(times, np.arange(len(alive)), alive) * weights)
 
     def _pay_at(self, times: Floats) -> Floats:
         return np.asarray(np.exp(np.interp(times, np.arange(self.term + 1), np.log(self.pay))))
 
-    def _in_force(self, stream: Stream, until: float = np.inf) -> float:
+    def _in_force(self, stream: EntrantAmounts, until: float = np.inf) -> float:
         """The value of what is still to come of `stream`, for all the cohorts that entered up to `until` years ago."""
         interest = self.settings.interest
         net = np.log1p(interest) - np.log1p(self.settings.growth)
         span = np.minimum(stream.times, until) + (not self._continuous)
         cohorts = span * exprel(net * span) / (1 if self._continuous else exprel(net))
-        return self._unit * Stream(stream.times + self._delay, stream.amounts * cohorts).at(interest)
+        return self._unit * EntrantAmounts(stream.times + self._delay, stream.amounts * cohorts).at(interest)
 
 
 def _decrements(career: Career, table: LifeTable, entry: int, retirement: int) -> tuple[Floats, Floats]:

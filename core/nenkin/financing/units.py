@@ -1,7 +1,6 @@
 """An outlook in units of each year's payroll or benefits (動態化された収支計画表), as in Tables 6-A and 6-B."""
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,14 +9,10 @@ from nenkin import checks
 from nenkin.errors import InputError
 from nenkin.language import Text
 from nenkin.results import Column, ResultTable
-from nenkin.slide.flows import ACCOUNTS
 from nenkin.words import Choices
 
-if TYPE_CHECKING:
-    from nenkin.public.projection import Projection
-
 UNITS = Choices("unit", {"payroll": ("報酬総額", "給与総額", "G"), "benefits": ("給付費", "給付金", "B")})
-LABELS = {
+AMOUNT_LABELS = {
     "premiums": Text("Premiums", "保険料"),
     "investment": Text("Interest", "利息"),
     "subsidy": Text("State subsidy", "国庫負担"),
@@ -36,10 +31,10 @@ def outlook_in_units(years: ArrayLike, amounts: Mapping[str, ArrayLike], unit: s
     Total income is the sum of the kinds given, unless it is given itself.
     """
     unit = UNITS.parse(unit)
-    if unit not in amounts or amounts.keys() - LABELS.keys():
+    if unit not in amounts or amounts.keys() - AMOUNT_LABELS.keys():
         raise InputError(
-            f"The outlook needs the column {unit}, and may have only {', '.join(LABELS)}.",
-            f"見通しには{LABELS[unit].ja}の列が必要です。使える列は {'、'.join(LABELS)} です。",
+            f"The outlook needs the column {unit}, and may have only {', '.join(AMOUNT_LABELS)}.",
+            f"見通しには{AMOUNT_LABELS[unit].ja}の列が必要です。使える列は {'、'.join(AMOUNT_LABELS)} です。",
         )
     columns = {key: np.atleast_1d(checks.floats(key, values)) for key, values in amounts.items()}
     checks.common_shape(years=np.atleast_1d(checks.floats("years", years)), **columns)
@@ -48,19 +43,5 @@ def outlook_in_units(years: ArrayLike, amounts: Mapping[str, ArrayLike], unit: s
     divisor = checks.positive(unit, columns[unit])
     return ResultTable(
         Column("year", Text("Year", "年度"), np.atleast_1d(years)),
-        *(Column(key, label, columns[key] / divisor) for key, label in LABELS.items() if key in columns),
+        *(Column(key, label, columns[key] / divisor) for key, label in AMOUNT_LABELS.items() if key in columns),
     )
-
-
-def projection_in_units(projection: "Projection", unit: str = "payroll", account: str = "employees") -> ResultTable:
-    """The national model's outlook in the same units. Benefits are all of the account's outgo."""
-    outlook = projection.outlook(account := ACCOUNTS.parse(account))
-    amounts = {key: outlook["outgo" if key == "benefits" else key] for key in LABELS if key != "payroll"}
-    if account == "employees":
-        amounts["payroll"] = projection.payroll[outlook["year"] - projection.years[0]]
-    elif UNITS.parse(unit) == "payroll":
-        raise InputError(
-            "The National Pension has no payroll; use the unit benefits.",
-            "国民年金には報酬総額がありません。unit に benefits（給付費）を指定してください。",
-        )
-    return outlook_in_units(outlook["year"], amounts, unit)

@@ -11,7 +11,7 @@ from nenkin.errors import InputError
 from nenkin.language import Text
 from nenkin.life.built_in import life_table
 from nenkin.life.interest import Interest, YieldCurve, checked_interest, rate_arrays
-from nenkin.life.lives import STATUSES, Life, Lives, for_each_table
+from nenkin.life.lives import JOINT_STATUSES, Life, Lives, for_each_table
 from nenkin.life.look_up import look_up
 from nenkin.life.payments import Contract
 from nenkin.life.present_value import flows, present_values
@@ -74,7 +74,7 @@ def joint_annuity_pv(
     >>> round(joint_annuity_pv(65, 65, 0.05, "sult", "sult"), 4)
     11.6831
     """
-    status = STATUSES.parse(status)
+    status = JOINT_STATUSES.parse(status)
     contract = Contract.checked(term, deferral, guarantee, frequency, timing, growth, method)
     if status == "reversionary" and contract.guarantee.any():
         raise InputError(

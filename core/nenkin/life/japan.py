@@ -9,12 +9,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from nenkin.checks import Floats
-from nenkin.fitted import parameters, spline_weights
+from nenkin.data import parameters
+from nenkin.life.sexes import SEXES
+from nenkin.splines import spline_weights
 from nenkin.words import Choices
 
 LAST_AGE = 114
-FIRST_YEAR, LAST_YEAR = 2015, 2070
-SEXES = Choices("sex", {"male": ("男性", "男", "男子", "m"), "female": ("女性", "女", "女子", "f")})
+FIRST_FITTED_YEAR, LAST_FITTED_YEAR = 2015, 2070
 VARIANTS = Choices("variant", {"low": ("低位",), "medium": ("中位",), "high": ("高位",)})
 
 
@@ -25,7 +26,7 @@ def death_rates(sex: str, years: ArrayLike, variant: str = "medium") -> Floats:
 
 def log_hazards(sex: str, years: ArrayLike, variant: str = "medium") -> Floats:
     """The logarithm of the force of mortality over each year of age, as [year, age]. `high` means more deaths."""
-    rows = np.clip(np.atleast_1d(years), FIRST_YEAR, LAST_YEAR).astype(np.intp) - FIRST_YEAR
+    rows = np.clip(np.atleast_1d(years), FIRST_FITTED_YEAR, LAST_FITTED_YEAR).astype(np.intp) - FIRST_FITTED_YEAR
     surface: Floats = _surface(SEXES.parse(sex), VARIANTS.parse(variant))[rows]
     return surface
 
@@ -33,7 +34,7 @@ def log_hazards(sex: str, years: ArrayLike, variant: str = "medium") -> Floats:
 @cache
 def _surface(sex: str, variant: str) -> Floats:
     fit = parameters("mortality")
-    years = np.arange(FIRST_YEAR, LAST_YEAR + 1)
+    years = np.arange(FIRST_FITTED_YEAR, LAST_FITTED_YEAR + 1)
     indices = np.column_stack([np.interp(years, fit["years"], k) for k in fit[sex][variant]])
     at_knots = fit[sex]["level"] + indices @ fit[sex]["shapes"]
     surface: Floats = at_knots @ spline_weights(fit["ages"], np.arange(LAST_AGE + 1)).T

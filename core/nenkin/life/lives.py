@@ -14,7 +14,7 @@ from nenkin.life.distinct import distinct_rows
 from nenkin.life.tables import LifeTable
 from nenkin.words import Choices
 
-STATUSES = Choices(
+JOINT_STATUSES = Choices(
     "status",
     {
         "joint": ("連生", "共存"),

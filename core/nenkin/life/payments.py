@@ -27,7 +27,7 @@ TIMINGS = Choices(
         "continuous": ("連続", "連続払", "連続払い"),
     },
 )
-METHODS = Choices(
+ANNUITY_METHODS = Choices(
     "method",
     {
         "udd": ("死亡一様分布", "一様分布"),
@@ -75,7 +75,7 @@ class Contract:
             growth=checks.rate("growth", growth),
             frequency=checks.whole("frequency", frequency, 1, MOST_PAYMENTS_A_YEAR).astype(np.float64),
             timing=TIMINGS.parse(timing),
-            method=METHODS.parse(method),
+            method=ANNUITY_METHODS.parse(method),
         )
         checks.common_shape(term=contract.term, guarantee=contract.guarantee)
         within_term = Text("no longer than the term", "支給期間（term）以下の値")
@@ -91,7 +91,7 @@ class Contract:
         return replace(self, **{name: arrays[name] for name in self.arrays if name in arrays})  # type: ignore[arg-type]
 
 
-class Payments(NamedTuple):
+class Instalments(NamedTuple):
     """Along the last axis: times from the end of the deferral, and what is due then for sure and on survival."""
 
     times: Floats
@@ -105,7 +105,7 @@ def instalments(years: Floats, frequency: ArrayLike, timing: str) -> Floats:
     return np.asarray(np.ceil(periods - _SLACK) if timing == "advance" else np.floor(periods + _SLACK))
 
 
-def payments(contract: Contract, years: int, ages: Sequence[Floats] = ()) -> Payments:
+def payments(contract: Contract, years: int, ages: Sequence[Floats] = ()) -> Instalments:
     """The payments of the first `years` after the deferral, for one frequency. `ages` are those of the lives now."""
     if contract.timing == "continuous":
         return _continuous(contract, years, ages)
@@ -117,7 +117,7 @@ def payments(contract: Contract, years: int, ages: Sequence[Floats] = ()) -> Pay
     return _split(contract, years, times, due * (1 + contract.growth) ** (number // frequency) / frequency, sure)
 
 
-def _continuous(contract: Contract, years: int, ages: Sequence[Floats]) -> Payments:
+def _continuous(contract: Contract, years: int, ages: Sequence[Floats]) -> Instalments:
     """Quadrature between the points where the integrand has a corner: birthdays, anniversaries and the terms' ends."""
     corners = [contract.term, contract.guarantee, -contract.deferral, *(-(age + contract.deferral) for age in ages)]
     parts = [np.atleast_1d(np.where(np.isfinite(corner), corner, 0) % 1) for corner in corners]
@@ -132,10 +132,10 @@ def _continuous(contract: Contract, years: int, ages: Sequence[Floats]) -> Payme
     return _split(contract, years, times, amounts, times < contract.guarantee)
 
 
-def _split(contract: Contract, years: int, times: Floats, amounts: Floats, sure: ArrayLike) -> Payments:
+def _split(contract: Contract, years: int, times: Floats, amounts: Floats, sure: ArrayLike) -> Instalments:
     times, guaranteed, contingent = np.broadcast_arrays(times, np.where(sure, amounts, 0), np.where(sure, 0, amounts))
     if contract.method != "woolhouse":
-        return Payments(times, guaranteed, contingent)
+        return Instalments(times, guaranteed, contingent)
     # Woolhouse's two terms take v^t·tpx as linear over each year: a payment moves to the anniversaries either side.
     by_year = (*times.shape[:-1], years, times.shape[-1] // years)
     late = (contingent.reshape(by_year) * (times.reshape(by_year) - np.arange(years)[:, None])).sum(-1)
@@ -143,7 +143,7 @@ def _split(contract: Contract, years: int, times: Floats, amounts: Floats, sure:
     moved[..., :-1] = contingent.reshape(by_year).sum(-1) - late
     moved[..., 1:] += late
     anniversaries = np.broadcast_to(np.arange(years + 1.0), moved.shape)
-    return Payments(
+    return Instalments(
         np.concatenate([times, anniversaries], -1),
         np.concatenate([guaranteed, np.zeros_like(moved)], -1),
         np.concatenate([np.zeros_like(contingent), moved], -1),

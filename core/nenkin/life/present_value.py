@@ -17,7 +17,7 @@ _WORTH_A_GRID = 32
 _MOST_GRID_CELLS = 5_000_000
 
 
-class Flows(NamedTuple):
+class AnnuityFlows(NamedTuple):
     """Along the last axis, each payment's time from now, amount, chance of being paid and discount factor."""
 
     times: Floats
@@ -26,13 +26,13 @@ class Flows(NamedTuple):
     discounts: Floats
 
 
-def flows(lives: Lives, interest: Floats | YieldCurve, contract: Contract) -> Flows:
+def flows(lives: Lives, interest: Floats | YieldCurve, contract: Contract) -> AnnuityFlows:
     after, guaranteed, contingent = payments(contract, _years(lives, contract), lives.ages)
     times = contract.deferral + after
     # A guaranteed payment needs only survival to the end of the deferral.
     chances = lives.chance(np.where(guaranteed > 0, contract.deferral, times), contract.method)
     amounts = guaranteed + contingent
-    return Flows(times, amounts, np.where(amounts > 0, chances, 0), discount(interest, times))
+    return AnnuityFlows(times, amounts, np.where(amounts > 0, chances, 0), discount(interest, times))
 
 
 def present_values(lives: Lives, interest: Floats | YieldCurve, contract: Contract) -> Floats:

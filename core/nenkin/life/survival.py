@@ -11,8 +11,8 @@ from nenkin.language import Text
 from nenkin.life.annuities import annuity_pv
 from nenkin.life.built_in import life_table
 from nenkin.life.interest import Interest, checked_interest, discount, rate_arrays
-from nenkin.life.lives import STATUSES, Life, for_each_table
-from nenkin.life.payments import METHODS
+from nenkin.life.lives import JOINT_STATUSES, Life, for_each_table
+from nenkin.life.payments import ANNUITY_METHODS
 from nenkin.life.tables import OLDEST_AGE, LifeTable
 from nenkin.results import Column, ResultTable
 from nenkin.words import Choices
@@ -41,7 +41,7 @@ def joint_survival_probability(
 ) -> Numbers:
     """tpxy (連生の生存確率): the chance that after `years` both live, either does, or only the other does."""
     given = [Life(age, table, birth_year), Life(other_age, other_table, other_birth_year, "other_")]
-    return _chance(given, STATUSES.parse(status), years, method)
+    return _chance(given, JOINT_STATUSES.parse(status), years, method)
 
 
 def pure_endowment_pv(
@@ -101,5 +101,5 @@ def sums_onward(values: Floats) -> Floats:
 
 
 def _chance(given: Sequence[Life], status: str, years: ArrayLike, method: str) -> Numbers:
-    method, arrays = METHODS.parse(method), {"years": checks.between("years", years, 0, OLDEST_AGE)}
+    method, arrays = ANNUITY_METHODS.parse(method), {"years": checks.between("years", years, 0, OLDEST_AGE)}
     return checks.unwrap(for_each_table(given, status, arrays, lambda lives, part: lives.chance(part["years"], method)))

@@ -6,19 +6,19 @@ import numpy as np
 
 from nenkin.errors import NoAnswerError, OutOfRangeError
 from nenkin.language import Text
-from nenkin.life.japan import SEXES
+from nenkin.life.sexes import SEXES
 from nenkin.life.survival import AGE
-from nenkin.plan.accounting import Accounting, shifted
-from nenkin.plan.census import id_text, months
-from nenkin.plan.flows import ratio
-from nenkin.plan.funding import fund
-from nenkin.plan.items import DETAILS, LABELS
-from nenkin.plan.members import Members
-from nenkin.plan.words import PLAN_METHODS, STATUSES
+from nenkin.plan.accounts.obligation import Accounting, shifted
+from nenkin.plan.funding.methods import fund
+from nenkin.plan.inputs.census import id_text, months
+from nenkin.plan.inputs.plan_options import MEMBER_STATUSES, PLAN_METHODS
+from nenkin.plan.items import DETAILS, ITEM_LABELS
+from nenkin.plan.projection.members import Members
+from nenkin.plan.projection.payments import ratio
 from nenkin.plan.workings import Workings
 from nenkin.results import Column, ResultTable
 
-SUMMARY_ITEMS = tuple(key for key in LABELS if key not in DETAILS)
+SUMMARY_ITEMS = tuple(key for key in ITEM_LABELS if key not in DETAILS)
 MEMBER_ITEMS = ("benefits_pv", "liability", "normal_cost", "obligation", "service_cost")
 RATE_SHIFT = 0.005
 DECREMENT_SHIFT = 0.1
@@ -41,7 +41,7 @@ def method_name(method: str) -> Text:
 
 def summary(workings: Workings) -> ResultTable:
     return ResultTable(
-        Column("item", Text("Item", "項目"), [LABELS[key] for key in SUMMARY_ITEMS]),
+        Column("item", Text("Item", "項目"), [ITEM_LABELS[key] for key in SUMMARY_ITEMS]),
         Column("value", Text("Value", "値"), [workings[key] for key in SUMMARY_ITEMS]),
     )
 
@@ -49,7 +49,7 @@ def summary(workings: Workings) -> ResultTable:
 def member_table(workings: Workings) -> ResultTable:
     """Ages and service are as valued: to the nearest month."""
     census = workings.census
-    sexes, statuses = (np.array([words.label(word) for word in words]) for words in (SEXES, STATUSES))
+    sexes, statuses = (np.array([words.label(word) for word in words]) for words in (SEXES, MEMBER_STATUSES))
     return ResultTable(
         Column("id", Text("Id", "社員番号"), [id_text(each) for each in census.ids.tolist()]),
         Column("sex", Text("Sex", "性別"), sexes[census.female * 1]),
@@ -57,7 +57,7 @@ def member_table(workings: Workings) -> ResultTable:
         Column("age", AGE, months(census.age) / 12),
         Column("service", Text("Service", "勤続年数"), np.where(census.active, months(census.service) / 12, np.nan)),
         Column("salary", Text("Yearly pay", "給与（年額）"), np.where(census.active, census.salary, np.nan)),
-        *(Column(key, LABELS[key], workings.by_member(key)) for key in MEMBER_ITEMS),
+        *(Column(key, ITEM_LABELS[key], workings.by_member(key)) for key in MEMBER_ITEMS),
     )
 
 
@@ -73,10 +73,10 @@ def methods(workings: Workings) -> ResultTable:
     liability, normal_cost = np.array(figures).T
     return ResultTable(
         Column("method", Text("Method", "財政方式"), [method_name(method) for method in PLAN_METHODS]),
-        Column("liability", LABELS["liability"], liability),
-        Column("normal_cost", LABELS["normal_cost"], normal_cost),
-        Column("normal_cost_rate", LABELS["normal_cost_rate"], ratio(normal_cost, workings.members.base.sum())),
-        Column("unfunded_liability", LABELS["unfunded_liability"], liability - workings.plan.assets),
+        Column("liability", ITEM_LABELS["liability"], liability),
+        Column("normal_cost", ITEM_LABELS["normal_cost"], normal_cost),
+        Column("normal_cost_rate", ITEM_LABELS["normal_cost_rate"], ratio(normal_cost, workings.members.base.sum())),
+        Column("unfunded_liability", ITEM_LABELS["unfunded_liability"], liability - workings.plan.assets),
     )
 
 
@@ -95,7 +95,7 @@ def sensitivities(workings: Workings) -> ResultTable:
     obligations = np.array(list(rows.values()))
     return ResultTable(
         Column("case", Text("Assumption", "前提"), list(rows)),
-        Column("obligation", LABELS["obligation"], obligations),
+        Column("obligation", ITEM_LABELS["obligation"], obligations),
         Column("change", Text("Change", "増減額"), obligations - base),
         Column("relative_change", Text("Relative change", "増減率"), ratio(obligations - base, base)),
     )

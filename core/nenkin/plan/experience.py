@@ -7,9 +7,9 @@ from nenkin.checks import Floats
 from nenkin.errors import InputError
 from nenkin.language import Text
 from nenkin.life.survival import AGE
-from nenkin.plan.census import Census, months
-from nenkin.plan.flows import ratio, sums
-from nenkin.plan.words import BENEFICIARY, DIED, WITHDRAWN
+from nenkin.plan.inputs.census import Census, months
+from nenkin.plan.inputs.plan_options import BENEFICIARY, DIED, WITHDRAWN
+from nenkin.plan.projection.payments import ratio, sums
 from nenkin.results import Column, ResultTable
 
 # Japanese practice takes at least the last three years.

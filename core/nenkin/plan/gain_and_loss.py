@@ -11,13 +11,14 @@ from nenkin import checks
 from nenkin.checks import Floats
 from nenkin.errors import InputError, located
 from nenkin.language import Text
-from nenkin.plan.census import Census, id_text
-from nenkin.plan.flows import Flows, ratio
-from nenkin.plan.funding import OPEN
-from nenkin.plan.pensioners import Pensioners
-from nenkin.plan.plan import Plan
-from nenkin.plan.review import naming, refuse_unfit
-from nenkin.plan.words import BENEFICIARY, DIED, RETIRED
+from nenkin.plan.census_notes import refuse_unfit
+from nenkin.plan.funding.methods import OPEN
+from nenkin.plan.inputs.census import Census, id_text
+from nenkin.plan.inputs.fitness import naming
+from nenkin.plan.inputs.plan import Plan
+from nenkin.plan.inputs.plan_options import BENEFICIARY, DIED, RETIRED
+from nenkin.plan.projection.payments import MonthlyPayments, ratio
+from nenkin.plan.projection.pensioners import Pensioners
 from nenkin.plan.workings import Workings
 from nenkin.results import Column, ResultTable
 
@@ -53,7 +54,7 @@ def analyse(opening: Workings, closing: Workings) -> dict[str, float]:
     """
     contributions, benefits_paid = _cash(opening.plan, closing.plan)
     year, growth = _Year(opening, closing), 1 + opening.plan.interest
-    paid = benefits_paid * _to_year_end(sum(opening.members.flows, Flows()), opening.plan.interest)
+    paid = benefits_paid * _to_year_end(sum(opening.members.flows, MonthlyPayments()), opening.plan.interest)
     withdrawal, withdrawal_costs = year.exits(("withdrawal", "ill_health", "retirement"), year.left)
     deaths, death_costs = year.exits(("death",), year.died)
     pensioner_deaths, pension_costs = year.pensioners()
@@ -177,7 +178,7 @@ def _cash(opening: Plan, closing: Plan) -> tuple[float, float]:
     return closing.contributions_paid, closing.benefits_paid
 
 
-def _to_year_end(expected: Flows, interest: float) -> float:
+def _to_year_end(expected: MonthlyPayments, interest: float) -> float:
     """What 1 of benefits grows to by the year's end; from mid-year, if none were expected."""
     return float(ratio(expected.at_year_ends(interest)[0], expected.yearly()[0], (1 + interest) ** 0.5))
 

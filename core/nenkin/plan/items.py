@@ -15,7 +15,7 @@ DETAILS = {
     "replacement_rate": Text("Benefit over final pay", "給付の対給与比"),
 }
 """The items that a summary leaves out."""
-LABELS = {
+ITEM_LABELS = {
     "members": Text("Members valued", "計算対象者数"),
     "active_members": Text("Active members", "加入者数"),
     "payroll": Text("Payroll", "給与総額"),
@@ -50,4 +50,4 @@ _OTHER_SPELLINGS = {
     "unfunded_liability": ("過去勤務債務", "unfunded"),
     "obligation": ("dbo", "pbo"),
 }
-ITEMS = Choices("item", {key: (label.ja, *_OTHER_SPELLINGS.get(key, ())) for key, label in LABELS.items()})
+PLAN_ITEMS = Choices("item", {key: (label.ja, *_OTHER_SPELLINGS.get(key, ())) for key, label in ITEM_LABELS.items()})

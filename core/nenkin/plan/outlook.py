@@ -5,14 +5,14 @@ import numpy as np
 from nenkin import checks
 from nenkin.checks import Floats
 from nenkin.language import Text
-from nenkin.plan.actives import Actives
-from nenkin.plan.deficits import amortisation
-from nenkin.plan.entrants import Entrants, joining_yearly
-from nenkin.plan.flows import Flows, discounts, ratio
-from nenkin.plan.funding import OPEN, UNIT_CREDIT, attribution_of
-from nenkin.plan.items import LABELS
-from nenkin.plan.members import Members
-from nenkin.plan.plan import Plan
+from nenkin.plan.funding.methods import OPEN, UNIT_CREDIT, attribution_of
+from nenkin.plan.inputs.plan import Plan
+from nenkin.plan.items import ITEM_LABELS
+from nenkin.plan.projection.actives import Actives
+from nenkin.plan.projection.entrants import Entrants, joining_yearly
+from nenkin.plan.projection.members import Members
+from nenkin.plan.projection.payments import MonthlyPayments, discounts, ratio
+from nenkin.plan.statutory.deficits import amortisation
 from nenkin.plan.workings import Workings
 from nenkin.results import Column, ResultTable
 
@@ -36,9 +36,9 @@ def cash_flows(workings: Workings, row: int | None) -> ResultTable:
         ("new_pensions", Text("Pensions of active members", "加入者の年金"), new_pensions.yearly()),
         ("old_pensions", Text("Pensions already awarded", "受給権者の年金"), old_pensions.yearly()),
         ("benefits", _BENEFITS, benefits.yearly()),
-        ("benefits_pv", LABELS["benefits_pv"], benefits.yearly_values(plan.interest)),
+        ("benefits_pv", ITEM_LABELS["benefits_pv"], benefits.yearly_values(plan.interest)),
         ("past_service", Text("Benefits for past service", "過去期間に帰属する給付額"), owed.yearly()),
-        ("obligation", LABELS["obligation"], owed.yearly_values(plan.accounting_interest)),
+        ("obligation", ITEM_LABELS["obligation"], owed.yearly_values(plan.accounting_interest)),
     ]
     length = max(len(np.trim_zeros(benefits.yearly() + heads, "b")), 1)
     return ResultTable(_years(plan, length), *(Column(key, label, values[:length]) for key, label, values in columns))
@@ -53,7 +53,7 @@ def projection(workings: Workings, years: float) -> ResultTable:
     earned = plan.interest if plan.fund_return is None else plan.fund_return
     members, funding = workings.members, workings.funding
     rates = ratio(funding.normal_costs, members.base)[workings.census.active]
-    amounts = _amounts(workings, members.actives, sum(members.flows, Flows()), rates, earned, length)
+    amounts = _amounts(workings, members.actives, sum(members.flows, MonthlyPayments()), rates, earned, length)
     strain = np.zeros(length)
     if plan.method in OPEN or plan.entrants:
         joined, strain = _entrants(workings, members.entrants, earned, length)
@@ -66,17 +66,17 @@ def projection(workings: Workings, years: float) -> ResultTable:
         _years(plan, length),
         Column("members", _HEADS, heads),
         Column("pay", Text("Pay", "給与"), pay),
-        Column("normal_cost", LABELS["normal_cost"], normal),
+        Column("normal_cost", ITEM_LABELS["normal_cost"], normal),
         Column("special_contribution", Text("Special contribution", "特別掛金"), special),
         Column("benefits", _BENEFITS, benefits),
         Column("return", Text("Return", "運用収益"), np.diff(fund, prepend=plan.assets) - normal - special + benefits),
         Column("fund", Text("Fund", "年金資産"), fund),
-        Column("liability", LABELS["liability"], liability),
+        Column("liability", ITEM_LABELS["liability"], liability),
     )
 
 
 def _amounts(
-    workings: Workings, group: Actives, benefits: Flows, rates: Floats | float, earned: float, length: int
+    workings: Workings, group: Actives, benefits: MonthlyPayments, rates: Floats | float, earned: float, length: int
 ) -> Floats:
     """By year: heads, pay, normal costs, and benefits as paid and with interest at the assumed and the earned rate."""
     plan = workings.plan
@@ -99,7 +99,9 @@ def _entrants(workings: Workings, entrants: Entrants, earned: float, length: int
     charged = entrants.rate() if rate is None else rate
 
     def one_year(joiners: Entrants) -> tuple[Floats, float]:
-        amounts = _amounts(workings, joiners.members, sum(joiners.members.flows(), Flows()), charged, earned, length)
+        amounts = _amounts(
+            workings, joiners.members, sum(joiners.members.flows(), MonthlyPayments()), charged, earned, length
+        )
         # An open method has reserved for them already, and one without a common rate charges each their own cost.
         return amounts, 0 if rate is None or plan.method in OPEN else joiners.benefits() - rate * joiners.base()
 

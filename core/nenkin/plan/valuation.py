@@ -7,13 +7,13 @@ from nenkin.checks import Floats
 from nenkin.errors import InputError
 from nenkin.language import Text
 from nenkin.plan import exhibits, outlook
-from nenkin.plan.census import Census, row_of
-from nenkin.plan.deficits import amortisation
+from nenkin.plan.census_notes import refuse_unfit, remarks
 from nenkin.plan.gain_and_loss import analyse
-from nenkin.plan.plan import Plan
-from nenkin.plan.plan_review import plan_remarks
-from nenkin.plan.presets import as_plan
-from nenkin.plan.review import refuse_unfit, remarks
+from nenkin.plan.inputs.census import Census, row_of
+from nenkin.plan.inputs.plan import Plan
+from nenkin.plan.inputs.presets import as_plan
+from nenkin.plan.plan_notes import plan_remarks
+from nenkin.plan.statutory.deficits import amortisation
 from nenkin.plan.workings import Workings
 from nenkin.results import ResultTable
 

@@ -8,14 +8,14 @@ import numpy as np
 
 from nenkin.checks import Floats
 from nenkin.errors import InputError
-from nenkin.plan.accounting import Accounting
-from nenkin.plan.census import Census, days_off, months
-from nenkin.plan.deficits import GoingConcern, amortisation
-from nenkin.plan.flows import ratio
-from nenkin.plan.funding import Funding, fund
-from nenkin.plan.items import ITEMS
-from nenkin.plan.members import Members
-from nenkin.plan.plan import Plan
+from nenkin.plan.accounts.obligation import Accounting
+from nenkin.plan.funding.methods import Funding, fund
+from nenkin.plan.inputs.census import Census, days_off, months
+from nenkin.plan.inputs.plan import Plan
+from nenkin.plan.items import PLAN_ITEMS
+from nenkin.plan.projection.members import Members
+from nenkin.plan.projection.payments import ratio
+from nenkin.plan.statutory.deficits import GoingConcern, amortisation
 
 
 class Workings:
@@ -27,12 +27,12 @@ class Workings:
         self.accounting = Accounting(self.members)
 
     def __getitem__(self, item: str) -> float:
-        item = ITEMS.parse(item)
+        item = PLAN_ITEMS.parse(item)
         return float(_TOTALS[item](self) if item in _TOTALS else self.by_member(item).sum())
 
     def by_member(self, item: str) -> Floats:
         """A figure for each row of the census."""
-        item = ITEMS.parse(item)
+        item = PLAN_ITEMS.parse(item)
         if item not in _BY_MEMBER:
             raise InputError(
                 f"{item} is a figure of the whole plan, not of a member.",

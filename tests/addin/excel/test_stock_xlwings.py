@@ -5,9 +5,9 @@ from decimal import Decimal
 
 import pytest
 
+from nenkin.grids.cells import CellError
 from nenkin_addin.calling import call
 from nenkin_addin.catalogue import catalogue
-from nenkin_addin.cells import CellError
 from nenkin_addin.excel.com import from_com
 from support.xlwings_server import MISSING, Range, sent
 

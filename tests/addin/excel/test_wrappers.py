@@ -4,9 +4,9 @@ from datetime import datetime
 
 import pytest
 
+from nenkin.grids.cells import CellError
 from nenkin_addin.calling import call
 from nenkin_addin.catalogue import catalogue
-from nenkin_addin.cells import CellError
 from nenkin_addin.excel.com import to_com
 from support.vba import Addin, from_vba
 

@@ -7,9 +7,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from nenkin.errors import NenkinError
+from nenkin.national.household.pay_reader import find_pay_history
+from nenkin.national.household.revision_reader import read_revision_rates
 from nenkin_addin.calling import call
-from nenkin_addin.grids.indicators import read_indicators
-from nenkin_addin.grids.pay_history import find_pay_history
 
 PAST30 = "2024-past30"
 CAREER = [["age", "pay", "bonus"], [22.0, 250000.0, None], [40.0, 400000.0, 1000000.0]]
@@ -71,7 +71,7 @@ def test_indicators_in_per_cent_continue_the_published_years():
 
 @given(st.integers(0, 1), st.integers(0, 2), any_cell)
 def test_any_cell_gives_a_result_or_a_refusal(row, column, cell):
-    for read, sample in ((find_pay_history, CAREER), (read_indicators, INDICATORS)):
+    for read, sample in ((find_pay_history, CAREER), (read_revision_rates, INDICATORS)):
         grid = [list(cells) for cells in sample]
         grid[row][column] = cell
         with contextlib.suppress(NenkinError):

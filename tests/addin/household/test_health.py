@@ -8,9 +8,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from nenkin.errors import NenkinError
-from nenkin.population import health, project_population
-from nenkin.public.projection import project
-from nenkin_addin.grids.health import read_dependants, read_snapshots
+from nenkin.national.model.projection import project
+from nenkin.national.population import health, project_population
+from nenkin.national.population.health_reader import read_dependants, read_snapshots
 
 HEADER = ("year", "scheme", "sex", "age", "persons")
 DEPENDANTS_HEADER = ("scheme", "member_sex", "member_age", "sex", "age", "persons")

@@ -7,10 +7,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from nenkin.errors import NenkinError
-from nenkin.plan.plan import Plan
-from nenkin.plan.presets import as_plan
+from nenkin.plan.inputs.plan import Plan
+from nenkin.plan.inputs.plan_reader import read_plan, to_plan
+from nenkin.plan.inputs.presets import as_plan
 from nenkin_addin.calling import call
-from nenkin_addin.grids.plan import read_plan, to_plan
 
 BASE = ("base", "final-salary")
 BY_SEX = {"male": {20: 0.1, 35: 0.05}, "female": {20: 0.15, 35: 0.06}}

@@ -1,6 +1,6 @@
 import pytest
 
-from nenkin.public import projection
+from nenkin.national.model import projection
 from nenkin_addin.calling import call
 
 PAST30 = "2024-past30"

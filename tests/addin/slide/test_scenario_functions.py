@@ -1,9 +1,9 @@
 import pytest
 
-from nenkin.public.projection import project
-from nenkin.uncertainty.simulation import simulation_of
+from nenkin.grids.cells import CellError
+from nenkin.national.model.projection import project
+from nenkin.national.uncertainty.simulation import simulation_of
 from nenkin_addin.calling import call
-from nenkin_addin.cells import CellError
 
 PRESET = "2024-past30"
 

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from nenkin import InputError, NoAnswerError, OutOfRangeError
-from nenkin.financing.amortisation import METHODS, Amortisation, shortest_period
+from nenkin.financing.amortisation import AMORTISATION_METHODS, Amortisation, shortest_period
 
 TERMS = {"years": 12, "growth": 0.01, "ratio": 0.3, "pace": 0.4, "step": 0.1}
 
@@ -35,7 +35,10 @@ def test_balances_of_equations_14_and_19():
 
 
 @given(
-    st.sampled_from(list(METHODS)), st.sampled_from(["advance", "arrears"]), st.floats(0.011, 0.2), st.integers(1, 12)
+    st.sampled_from(list(AMORTISATION_METHODS)),
+    st.sampled_from(["advance", "arrears"]),
+    st.floats(0.011, 0.2),
+    st.integers(1, 12),
 )
 def test_the_instalments_and_what_is_left_are_worth_the_liability(method, timing, interest, frequency):
     schedule = Amortisation(method, timing=timing, frequency=frequency, **TERMS).schedule(1000, interest)

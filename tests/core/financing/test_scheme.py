@@ -11,7 +11,7 @@ from nenkin.financing.equations import reserve_schedule
 from nenkin.financing.limit import limit_contributions
 from nenkin.financing.reserves import past_service_liability
 from nenkin.financing.scheme import Career, Scheme
-from nenkin.financing.settings import SchemeSettings
+from nenkin.financing.scheme_settings import SchemeSettings
 from nenkin.funding.valuation import funding_contribution, funding_item, funding_reserve
 from nenkin.life.annuities import annuity_pv
 from nenkin.life.built_in import life_table

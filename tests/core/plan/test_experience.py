@@ -4,8 +4,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from nenkin.errors import InputError
-from nenkin.plan.census import Census
 from nenkin.plan.experience import graduated, salary_scale, withdrawal_rates
+from nenkin.plan.inputs.census import Census
 
 
 def test_crude_rates_by_hand():

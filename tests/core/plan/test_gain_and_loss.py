@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from nenkin.errors import InputError
-from nenkin.plan.census import Census
+from nenkin.plan.inputs.census import Census
+from nenkin.plan.inputs.plan_options import PLAN_METHODS
 from nenkin.plan.valuation import value_plan
-from nenkin.plan.words import PLAN_METHODS
 from support.random_plans import census_of, random_plan, random_rows
 
 # Rates in whole per cent let a hundred members do exactly what is assumed.

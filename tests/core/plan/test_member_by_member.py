@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from nenkin.plan.census import Census
+from nenkin.plan.inputs.census import Census
 from nenkin.plan.valuation import value_plan
 from support.random_plans import census_of, random_plan, random_rows
 from support.slow_plan import SlowMember, curve, flat

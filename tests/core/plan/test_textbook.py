@@ -10,7 +10,7 @@ import pytest
 from nenkin.life.annuities import annuity_pv
 from nenkin.life.service import standard_service_table
 from nenkin.life.tables import LifeTable
-from nenkin.plan.census import Census
+from nenkin.plan.inputs.census import Census
 from nenkin.plan.valuation import value_plan
 from nenkin_addin.calling import call
 

@@ -8,10 +8,10 @@ from nenkin.errors import InputError, NenkinError, NoAnswerError
 from nenkin.funding.valuation import funding_contribution, funding_reserve
 from nenkin.life.annuities import annuity_pv
 from nenkin.life.tables import LifeTable
-from nenkin.plan.census import Census
-from nenkin.plan.synthetic import synthetic_census
+from nenkin.plan.inputs.census import Census
+from nenkin.plan.inputs.plan_options import PLAN_METHODS
+from nenkin.plan.inputs.synthetic import synthetic_census
 from nenkin.plan.valuation import value_plan
-from nenkin.plan.words import PLAN_METHODS
 from nenkin_workbooks.validation.company_plans import stationary_census
 from support.random_plans import census_of, random_plan, random_rows
 

@@ -3,11 +3,11 @@
 import numpy as np
 import pytest
 
-from nenkin.balance_sheet import paper
-from nenkin.balance_sheet.extension import regress
-from nenkin.balance_sheet.outlook import Outlook
-from nenkin.balance_sheet.series import Series
-from nenkin.balance_sheet.words import CASES
+from nenkin.national.balance_sheet import paper
+from nenkin.national.balance_sheet.extension import regress
+from nenkin.national.balance_sheet.outlook import Outlook
+from nenkin.national.balance_sheet.series import Series
+from nenkin.national.balance_sheet.sheet_options import CASES
 from nenkin_workbooks import templates
 from nenkin_workbooks.layout import render
 from support.libreoffice import recalculate

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
 from nenkin.errors import InputError
-from nenkin_addin.cells import CellError
+from nenkin.grids.cells import CellError
 from nenkin_workbooks.files.reading import read_grid, read_settings_file
 
 ROWS = (("社員番号", "氏名", "給与"), ("007", "髙橋", "1,000,000円"))

@@ -6,10 +6,10 @@ import pytest
 from nenkin.financing.amortisation import TREATMENTS, Amortisation
 from nenkin.financing.dynamic import scheme_exhaustion_year, scheme_outlook
 from nenkin.financing.scheme import Career, Scheme
-from nenkin.financing.settings import SchemeSettings
+from nenkin.financing.scheme_options import PREMIUMS
+from nenkin.financing.scheme_settings import SchemeSettings
 from nenkin.financing.terminal import equivalent_level_rate
 from nenkin.financing.units import outlook_in_units
-from nenkin.financing.words import PREMIUMS
 from nenkin.life.salary import SalaryScale
 from nenkin.life.service import ServiceTable
 from nenkin.life.tables import LifeTable

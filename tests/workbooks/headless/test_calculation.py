@@ -7,9 +7,9 @@ import pytest
 
 import nenkin
 from nenkin.errors import InputError
+from nenkin.grids.cells import CellError, as_grid
 from nenkin_addin.calling import call
 from nenkin_addin.catalogue import catalogue
-from nenkin_addin.cells import CellError, as_grid
 from nenkin_workbooks.headless import calculation, calls, causes, substitutes
 from nenkin_workbooks.headless.addresses import Area, address_of
 from nenkin_workbooks.headless.engine import Engine

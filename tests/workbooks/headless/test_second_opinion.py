@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from openpyxl.utils import get_column_letter
 
-from nenkin_addin.cells import CellError
+from nenkin.grids.cells import CellError
 from nenkin_workbooks.headless.evaluation import evaluate
 from nenkin_workbooks.headless.recalc import recalculate_bytes
 from nenkin_workbooks.headless.signatures import CHECKED

@@ -1,7 +1,7 @@
 import pytest
 
-from nenkin.household.lifetime import Lifetime
-from nenkin.public.projection import project
+from nenkin.national.household.lifetime import Lifetime
+from nenkin.national.model.projection import project
 from nenkin_workbooks.headless.recalc import recalculate_bytes
 from nenkin_workbooks.layout import render
 from nenkin_workbooks.templates import load

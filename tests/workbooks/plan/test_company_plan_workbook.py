@@ -1,8 +1,8 @@
 import openpyxl
 import pytest
 
-from nenkin.plan.census import Census
-from nenkin.plan.synthetic import synthetic_census
+from nenkin.plan.inputs.census import Census
+from nenkin.plan.inputs.synthetic import synthetic_census
 from nenkin.plan.valuation import value_plan
 from nenkin_workbooks.files.plan import load_plan, value_files
 from nenkin_workbooks.layout import render

@@ -2,7 +2,7 @@ import openpyxl
 import pytest
 
 from nenkin import InputError
-from nenkin.public.scenario import Scenario
+from nenkin.national.model.scenario import Scenario
 from nenkin_workbooks.files.scenario import load_scenario
 
 EXPECTED = Scenario.of({"base": "2024-growth", "pension_age": 68, "economy_table": {"year": [2030], "cpi": [0.03]}})

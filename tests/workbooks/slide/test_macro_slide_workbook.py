@@ -2,9 +2,9 @@ import math
 
 import pytest
 
-from nenkin.slide.outlook import outlook
-from nenkin.slide.settings import SlideSettings
-from nenkin_addin.grids.flow_table import solve_flow_table
+from nenkin.national.slide.flow_table import solve_flow_table
+from nenkin.national.slide.outlook import outlook
+from nenkin.national.slide.slide_settings import SlideSettings
 from nenkin_workbooks.files.flows import solve_flows
 from nenkin_workbooks.layout import save
 from nenkin_workbooks.templates.macro_slide import book

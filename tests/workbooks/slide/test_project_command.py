@@ -4,7 +4,7 @@ import json
 import pytest
 from openpyxl import load_workbook
 
-from nenkin.public.projection import project
+from nenkin.national.model.projection import project
 from support import slide_paper
 from support.inspection import faults
 

@@ -1,6 +1,6 @@
 import pytest
 
-from nenkin.uncertainty.simulation import simulate
+from nenkin.national.uncertainty.simulation import simulate
 from nenkin_workbooks.headless.recalc import recalculate_bytes
 from nenkin_workbooks.layout import Rendered, render
 from nenkin_workbooks.templates.uncertainty import book

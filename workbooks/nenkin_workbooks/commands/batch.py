@@ -10,12 +10,12 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from nenkin.errors import InputError, quoted
+from nenkin.grids.values import find_number, plain_value, tidy
 from nenkin.language import Text
-from nenkin_addin.grids.values import find_number, plain_value, tidy
 from nenkin_workbooks import console
 
 if TYPE_CHECKING:
-    from nenkin.public.comparison import Comparison
+    from nenkin.national.model.comparison import Comparison
     from nenkin_workbooks.batch import Batch
 
 _MOST_PRINTED = 30
@@ -87,7 +87,7 @@ def _axes(changes: list[str], vary: list[str]) -> dict[str, list[object]]:
 
 
 def _values(item: str) -> list[object]:
-    from nenkin.public.comparison import check_count
+    from nenkin.national.model.comparison import check_count
 
     numbers = [find_number(part) for part in tidy(item).split(":")]
     if len(numbers) == 1 or None in numbers:
@@ -107,7 +107,7 @@ def _run(work: "Batch", jobs: int | None) -> "Comparison":
     from rich.console import Console
     from rich.progress import MofNCompleteColumn, Progress
 
-    from nenkin.public.comparison import compare_cases
+    from nenkin.national.model.comparison import compare_cases
     from nenkin_workbooks.batch import processes
 
     screen = Console(stderr=True)
@@ -125,8 +125,8 @@ def _run(work: "Batch", jobs: int | None) -> "Comparison":
 
 
 def _print(comparison: "Comparison") -> None:
-    from nenkin.public.projection import DISCLAIMER
-    from nenkin.public.scenario import Scenario
+    from nenkin.national.model.projection import DISCLAIMER
+    from nenkin.national.model.scenario import Scenario
 
     language, shown = console.language(), []
     for column in comparison.table().columns:

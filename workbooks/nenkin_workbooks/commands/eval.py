@@ -4,8 +4,8 @@ from typing import Annotated
 
 import typer
 
+from nenkin.grids.cells import Cell, CellError, as_grid, first_error
 from nenkin.language import Text
-from nenkin_addin.cells import Cell, CellError, as_grid, first_error
 from nenkin_workbooks import console
 
 

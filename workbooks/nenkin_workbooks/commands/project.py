@@ -13,7 +13,7 @@ from nenkin.language import Text
 from nenkin_workbooks import console
 
 if TYPE_CHECKING:
-    from nenkin.slide.solution import Solution
+    from nenkin.national.slide.solution import Solution
     from nenkin_workbooks.layout import Book
 
 
@@ -89,7 +89,7 @@ def _on_flows(path: Path, settings: dict[str, object]) -> _Run:
 
 
 def _on_scenario(source: str, settings: dict[str, object]) -> _Run:
-    from nenkin.public.projection import DISCLAIMER, project
+    from nenkin.national.model.projection import DISCLAIMER, project
     from nenkin_workbooks.files.reading import split_sheet
     from nenkin_workbooks.files.scenario import load_scenario
 
@@ -106,8 +106,8 @@ def _on_scenario(source: str, settings: dict[str, object]) -> _Run:
 
 
 def _as_json(solution: "Solution") -> dict[str, Any]:
-    from nenkin.slide.outlook import outlook
-    from nenkin.slide.summary import summary
+    from nenkin.national.slide.outlook import outlook
+    from nenkin.national.slide.summary import headline_results
 
     def rows(account: str) -> list[dict[str, Any]]:
         table = outlook(solution, account)
@@ -117,13 +117,13 @@ def _as_json(solution: "Solution") -> dict[str, Any]:
     return {
         "balanced": solution.balanced,
         "warning": solution.warning and solution.warning(console.language()),
-        **{result.key: result.value for result in summary(solution)},
+        **{result.key: result.value for result in headline_results(solution)},
         "outlook": {account: rows(account) for account in solution.finances},
     }
 
 
 def _print(solution: "Solution") -> None:
-    from nenkin.slide.summary import quoted_results
+    from nenkin.national.slide.summary import quoted_results
 
     language = console.language()
     if solution.warning:
@@ -136,12 +136,12 @@ def _print(solution: "Solution") -> None:
 
 def _print_outlook(solution: "Solution", account: str) -> None:
     """The first and last years, every tenth, and those in which something happens."""
-    from nenkin.slide.outlook import LABELS, outlook
-    from nenkin.slide.solution import ACCOUNT_NAMES
+    from nenkin.national.slide.outlook import OUTLOOK_LABELS, outlook
+    from nenkin.national.slide.solution import ACCOUNT_NAMES
 
     table, keys = outlook(solution, account), ("income", "outgo", "balance", "reserve", "reserve_ratio")
     years = table["year"].tolist()
-    rows = [[LABELS[key](console.language()) for key in ("year", *keys)]]
+    rows = [[OUTLOOK_LABELS[key](console.language()) for key in ("year", *keys)]]
     for row, year in enumerate(years):
         if year in (years[0], years[-1]) or year % 10 == 0 or table["note"][row]:
             rows.append([str(year), *("" if _is_blank(v := table[key][row]) else f"{v:z,.1f}" for key in keys)])

@@ -140,13 +140,13 @@ def _print_json(valuation: "Valuation", totals: dict[str, float], gains: dict[st
 def _print(valuation: "Valuation", totals: dict[str, float], gains: dict[str, float] | None) -> None:
     from nenkin.plan.exhibits import method_name
     from nenkin.plan.gain_and_loss import SOURCES
-    from nenkin.plan.items import LABELS
+    from nenkin.plan.items import ITEM_LABELS
 
     language, plan = console.language(), valuation.plan
     formats = {"members": ",.10g", "normal_cost_rate": ".3%" if plan.is_by_pay and plan.benefit != "points" else ",.4f"}
     rows = [[plan.label("method")(language), method_name(plan.method)(language)]]
     console.say_columns(
-        rows + [[LABELS[key](language), format(totals[key], formats.get(key, "z,.2f"))] for key in _PRINTED]
+        rows + [[ITEM_LABELS[key](language), format(totals[key], formats.get(key, "z,.2f"))] for key in _PRINTED]
     )
     if gains:
         console.say(Text("\nGain and loss", "\n利源分析"))

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
+from nenkin.life.reading.table_reader import holds_life_table, read_life_table
 from nenkin.life.tables import LifeTable
-from nenkin_addin.grids.life_table import holds_life_table, read_life_table
 from nenkin_workbooks.files.reading import in_file, read_grid
 
 

@@ -4,16 +4,16 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from nenkin.plan.census import Census
-from nenkin.plan.plan import Plan
-from nenkin.plan.presets import PRESETS
-from nenkin.plan.synthetic import synthetic_census
+from nenkin.grids.cells import Grid, is_blank
+from nenkin.plan.inputs.census import Census
+from nenkin.plan.inputs.census_columns import find_census
+from nenkin.plan.inputs.census_reader import read_census
+from nenkin.plan.inputs.plan import Plan
+from nenkin.plan.inputs.plan_reader import plan_settings, to_plan
+from nenkin.plan.inputs.presets import PLAN_PRESETS
+from nenkin.plan.inputs.synthetic import synthetic_census
 from nenkin.plan.valuation import Valuation, value_plan
 from nenkin.words import BASE_KEY, fold
-from nenkin_addin.cells import Grid, is_blank
-from nenkin_addin.grids.census import read_census
-from nenkin_addin.grids.census_columns import find_census
-from nenkin_addin.grids.plan import plan_settings, to_plan
 from nenkin_workbooks.files.reading import in_file, is_toml, read_grid, read_toml, split_sheet
 
 _TABLE_FILES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls")
@@ -55,7 +55,7 @@ def load_plan(source: Path | str | Mapping[str, object], changes: Mapping[str, o
     if isinstance(source, Mapping):
         return PlanFile(to_plan(source, loader(Path()), changes), inputs)
     path = split_sheet(source)[0]
-    if not path.is_file() and (PRESETS.find(str(source)) or not path.suffix):
+    if not path.is_file() and (PLAN_PRESETS.find(str(source)) or not path.suffix):
         return PlanFile(to_plan({"base": str(source)}, loader(Path()), changes), inputs)
     inputs.append(path)
     content = read_toml(source) if is_toml(source) else read_grid(source, holds=_holds_plan)
@@ -80,7 +80,7 @@ def load_census(source: Path | str, plan: Plan) -> Census:
 
 
 def is_sample(source: Path | str) -> bool:
-    return PRESETS.find(str(source)) == "sample" and not Path(source).is_file()
+    return PLAN_PRESETS.find(str(source)) == "sample" and not Path(source).is_file()
 
 
 def _holds_plan(grid: Grid) -> bool:

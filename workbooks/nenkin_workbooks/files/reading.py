@@ -9,11 +9,11 @@ from pathlib import Path
 from typing import Any
 
 from nenkin.errors import InputError, located, quoted
+from nenkin.grids.cells import Grid, is_blank
+from nenkin.grids.key_values import read_settings
+from nenkin.grids.values import plain_value
 from nenkin.language import Text
 from nenkin.words import fold
-from nenkin_addin.cells import Grid, is_blank
-from nenkin_addin.grids.settings import read_settings
-from nenkin_addin.grids.values import plain_value
 from nenkin_workbooks.files.archive import MEGABYTE, check_workbook, is_legacy, is_workbook, read_limited
 from nenkin_workbooks.files.spreadsheets import Sheet, xls_sheets, xlsx_sheets
 from nenkin_workbooks.files.text import decode, delimited_grid

@@ -4,17 +4,17 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from nenkin.errors import InputError
-from nenkin.public.scenario import PRESETS, Scenario
-from nenkin_addin.cells import Grid
-from nenkin_addin.grids.scenario import TABLE_KEYS, read_scenario_settings, read_stage_table
+from nenkin.grids.cells import Grid
+from nenkin.national.model.scenario import SCENARIO_PRESETS, Scenario
+from nenkin.national.model.scenario_reader import TABLE_KEYS, read_scenario_settings, read_stage_table
 from nenkin_workbooks.files.reading import in_file, is_toml, read_grid, read_toml, split_sheet
 
 
 def load_scenario(source: Path | str, /, **settings: object) -> Scenario:
     """The scenario in a file, or a preset. `settings` change it; a file that they name is in the current folder."""
     path, _ = split_sheet(source)
-    if isinstance(source, str) and (PRESETS.find(source) or not (path.suffix or path.exists())):
-        saved: dict[str, object] = {"base": PRESETS.parse(source)}
+    if isinstance(source, str) and (SCENARIO_PRESETS.find(source) or not (path.suffix or path.exists())):
+        saved: dict[str, object] = {"base": SCENARIO_PRESETS.parse(source)}
     else:
         saved = _read(source)
     return Scenario.of(saved | with_tables_read(settings, Path()))

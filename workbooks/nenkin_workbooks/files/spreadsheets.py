@@ -14,9 +14,9 @@ from zipfile import ZipFile
 from lxml import etree
 
 from nenkin.errors import InputError, NenkinError
+from nenkin.grids.cells import Cell, CellError, Grid
+from nenkin.grids.dates import to_serial
 from nenkin.language import Text
-from nenkin_addin.cells import Cell, CellError, Grid
-from nenkin_addin.grids.dates import to_serial
 from nenkin_workbooks.files.archive import damaged
 from nenkin_workbooks.files.limits import check_extent
 

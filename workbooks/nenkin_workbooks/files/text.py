@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from nenkin.errors import InputError
-from nenkin_addin.cells import ERROR_CODES, Cell, CellError, Grid
+from nenkin.grids.cells import ERROR_CODES, Cell, CellError, Grid
 from nenkin_workbooks.files.limits import MOST_CELLS, MOST_ROWS, check_extent
 
 _MARKS = (

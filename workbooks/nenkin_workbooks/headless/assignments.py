@@ -8,11 +8,11 @@ from datetime import date
 from numbers import Real
 
 from nenkin.errors import InputError, OutOfRangeError, quoted
+from nenkin.grids.cells import Cell
+from nenkin.grids.dates import to_date, to_serial
+from nenkin.grids.values import find_number, tidy
 from nenkin.language import Text
 from nenkin.words import fold, suggestion
-from nenkin_addin.cells import Cell
-from nenkin_addin.grids.dates import to_date, to_serial
-from nenkin_addin.grids.values import find_number, tidy
 from nenkin_workbooks.headless.addresses import Area, unquoted
 from nenkin_workbooks.headless.book import Book, Place, Sheet
 from nenkin_workbooks.headless.package import Element

@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import NamedTuple
 
+from nenkin.grids.cells import Cell
 from nenkin.language import Text
-from nenkin_addin.cells import Cell
 from nenkin_workbooks.headless.addresses import Area, Position
 
 

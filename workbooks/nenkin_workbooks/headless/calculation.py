@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from operator import itemgetter
 
 from nenkin.errors import InputError
+from nenkin.grids.cells import Cell, CellError, Value
 from nenkin.language import Text
 from nenkin_addin.catalogue import catalogue
-from nenkin_addin.cells import Cell, CellError, Value
 from nenkin_workbooks.headless.addresses import Area, Position, address_of, placed, with_corners_in_order
 from nenkin_workbooks.headless.book import Book, Place, Problem, Sheet, UnsupportedError
 from nenkin_workbooks.headless.calls import CALL, Calls

@@ -4,9 +4,9 @@ import math
 from collections import defaultdict
 from typing import Any, NamedTuple, cast
 
+from nenkin.grids.cells import CellError, Grid, Value, as_grid, first_error
 from nenkin_addin.calling import call
 from nenkin_addin.catalogue import catalogue
-from nenkin_addin.cells import CellError, Grid, Value, as_grid, first_error
 from nenkin_workbooks.headless.book import Place, Sheet
 from nenkin_workbooks.headless.ranges import Held
 

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Iterator, Mapping
 
 from nenkin.errors import InputError
+from nenkin.grids.cells import Cell, CellError
 from nenkin.language import Text
-from nenkin_addin.cells import Cell, CellError
 from nenkin_workbooks.headless.addresses import Position, address_of
 from nenkin_workbooks.headless.book import Book, Place, Problem, Sheet
 from nenkin_workbooks.headless.engine import CIRCULAR, NOT_IMPLEMENTED, Engine

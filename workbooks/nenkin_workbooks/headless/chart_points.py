@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from nenkin.errors import InputError
-from nenkin_addin.cells import as_grid
+from nenkin.grids.cells import as_grid
 from nenkin_workbooks.headless.assignments import find_area
 from nenkin_workbooks.headless.calculation import Calculated
 from nenkin_workbooks.headless.package import Element, Package, append, namespace_of

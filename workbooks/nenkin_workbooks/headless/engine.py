@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 import formualizer
 
 from nenkin.errors import InputError
-from nenkin_addin.cells import Cell, CellError, Value
+from nenkin.grids.cells import Cell, CellError, Value
 from nenkin_workbooks.headless.addresses import Position, address_of, position_of, sheet_prefix, unquoted
 
 T = TypeVar("T")

@@ -4,9 +4,9 @@ import re
 import unicodedata
 
 from nenkin.errors import InputError
+from nenkin.grids.cells import CellError as CellError
+from nenkin.grids.cells import Value
 from nenkin.language import Text
-from nenkin_addin.cells import CellError as CellError
-from nenkin_addin.cells import Value
 from nenkin_workbooks.headless.addresses import STRING, Area, shape_of
 from nenkin_workbooks.headless.book import Book, Formula, Kind, Place, Sheet, UnsupportedError
 from nenkin_workbooks.headless.calculation import calculate

@@ -6,8 +6,8 @@ from functools import cached_property
 from itertools import accumulate
 from typing import Any
 
+from nenkin.grids.cells import Cell, CellError, Grid, Value, as_grid, first_error
 from nenkin.language import Text
-from nenkin_addin.cells import Cell, CellError, Grid, Value, as_grid, first_error
 from nenkin_workbooks.headless.book import Place, Sheet
 from nenkin_workbooks.headless.ranges import Held
 from nenkin_workbooks.headless.spills import check_array_cells, item_of

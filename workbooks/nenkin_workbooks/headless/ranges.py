@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from operator import itemgetter
 
-from nenkin_addin.cells import Value
+from nenkin.grids.cells import Value
 from nenkin_workbooks.headless.addresses import LAST_COLUMN, LAST_ROW, Area, Position, column_letters, sheet_prefix
 from nenkin_workbooks.headless.book import Place, Sheet
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from datetime import datetime
 
 from nenkin.errors import InputError
-from nenkin_addin.cells import Cell, CellError
-from nenkin_addin.grids.dates import to_serial
+from nenkin.grids.cells import Cell, CellError
+from nenkin.grids.dates import to_serial
 from nenkin_workbooks.files.archive import damaged
 from nenkin_workbooks.headless.addresses import LAST_ROW, Area, Position, address_of, placed, position_of, shape_of
 from nenkin_workbooks.headless.book import Book, Formula, Kind, Sheet, Table

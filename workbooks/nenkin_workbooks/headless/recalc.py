@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from nenkin.errors import InputError, located, quoted
+from nenkin.grids.cells import Cell, Value
 from nenkin.language import Text
 from nenkin_addin.catalogue import catalogue
-from nenkin_addin.cells import Cell, Value
 from nenkin_workbooks.files.archive import read_limited
 from nenkin_workbooks.files.output import check_output, write_output
 from nenkin_workbooks.files.reading import in_file

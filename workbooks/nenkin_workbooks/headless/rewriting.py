@@ -8,10 +8,10 @@ import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
+from nenkin.grids.cells import Value
 from nenkin.language import Text
 from nenkin.words import suggestion
 from nenkin_addin.catalogue import catalogue
-from nenkin_addin.cells import Value
 from nenkin_workbooks.headless import engine
 from nenkin_workbooks.headless.addresses import Area, Position, placed, shape_of, sheet_prefix, unquoted
 from nenkin_workbooks.headless.book import Book, Formula, Kind, Place, Sheet, UnsupportedError

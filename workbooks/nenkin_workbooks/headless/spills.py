@@ -9,8 +9,8 @@ from collections.abc import Iterator
 from typing import cast
 
 from nenkin.errors import InputError
+from nenkin.grids.cells import Cell, CellError, Grid, Value, as_grid
 from nenkin.language import Text
-from nenkin_addin.cells import Cell, CellError, Grid, Value, as_grid
 from nenkin_workbooks.headless.addresses import LAST_COLUMN, LAST_ROW, Area, Position, address_of
 from nenkin_workbooks.headless.book import Book, Kind, Place
 

@@ -10,9 +10,9 @@ from typing import TypeAlias
 
 import numpy as np
 
-from nenkin_addin.cells import Cell, CellError, Value, as_grid, first_error
-from nenkin_addin.grids.dates import to_serial
-from nenkin_addin.grids.values import find_number, tidy
+from nenkin.grids.cells import Cell, CellError, Value, as_grid, first_error
+from nenkin.grids.dates import to_serial
+from nenkin.grids.values import find_number, tidy
 from nenkin_workbooks.headless.addresses import LAST_ROW, Area, address_of
 from nenkin_workbooks.headless.engine import Engine
 from nenkin_workbooks.headless.ranges import SCRATCH

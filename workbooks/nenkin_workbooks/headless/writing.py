@@ -5,7 +5,7 @@ from collections.abc import Collection
 
 from lxml import etree
 
-from nenkin_addin.cells import ERROR_CODES, Cell, CellError
+from nenkin.grids.cells import ERROR_CODES, Cell, CellError
 from nenkin_workbooks.headless.addresses import Area, Position, address_of, placed, position_of
 from nenkin_workbooks.headless.book import Kind, Sheet
 from nenkin_workbooks.headless.package import Element, Package, append, namespace_of

@@ -6,10 +6,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from nenkin.language import Text
-from nenkin.public.comparison import Comparison, Outcome
-from nenkin.public.projection import DISCLAIMER
-from nenkin.public.scenario import CHOICES, Scenario
-from nenkin.slide.solution import ACCOUNT_NAMES
+from nenkin.national.model.comparison import Comparison, Outcome
+from nenkin.national.model.projection import DISCLAIMER
+from nenkin.national.model.scenario import CHOICES, Scenario
+from nenkin.national.slide.solution import ACCOUNT_NAMES
 from nenkin_workbooks.layout import (
     GENERAL,
     PLAIN,

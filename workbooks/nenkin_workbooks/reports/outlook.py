@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from nenkin.language import Text
-from nenkin.slide.outlook import LABELS, outlook
-from nenkin.slide.solution import ACCOUNT_NAMES, Solution
-from nenkin.slide.summary import TIER_NAMES, quoted_results
+from nenkin.national.slide.outlook import OUTLOOK_LABELS, outlook
+from nenkin.national.slide.solution import ACCOUNT_NAMES, Solution
+from nenkin.national.slide.summary import TIER_NAMES, quoted_results
 from nenkin_workbooks.layout import (
     PLAIN,
     WHOLE,
@@ -113,7 +113,7 @@ _RATIOS = Text("Adjustment ratio of new awards", "新規裁定年金の給付水
 
 def _ratio_sheet(solution: Solution) -> Sheet:
     shown = solution.years <= min(solution.last_year, solution.rules.horizon)
-    columns = [Data("year", LABELS["year"], solution.years[shown], PLAIN)]
+    columns = [Data("year", OUTLOOK_LABELS["year"], solution.years[shown], PLAIN)]
     for tier, name in TIER_NAMES.items():
         label = Text(name.en.capitalize(), name.ja)
         columns.append(Data(tier, label, solution.ratios[tier][shown, 0], decimals(6)))

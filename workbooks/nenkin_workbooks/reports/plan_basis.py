@@ -10,14 +10,14 @@ from nenkin.language import Text
 from nenkin.life.interest import YieldCurve
 from nenkin.life.survival import AGE
 from nenkin.life.tables import LifeTable
-from nenkin.plan.census import months
-from nenkin.plan.deficits import amortisation
 from nenkin.plan.exhibits import method_name
-from nenkin.plan.flows import ratio
-from nenkin.plan.items import LABELS
-from nenkin.plan.plan import Assumptions, Finances, Plan
-from nenkin.plan.rules import BenefitRules
-from nenkin.plan.tables import ANY, TABLE_KINDS, PlanTable
+from nenkin.plan.inputs.census import months
+from nenkin.plan.inputs.plan import Assumptions, Finances, Plan
+from nenkin.plan.inputs.rate_tables import ANY, TABLE_KINDS, PlanTable
+from nenkin.plan.inputs.rules import BenefitRules
+from nenkin.plan.items import ITEM_LABELS
+from nenkin.plan.projection.payments import ratio
+from nenkin.plan.statutory.deficits import amortisation
 from nenkin.plan.valuation import Valuation
 from nenkin.settings import Settings
 from nenkin.words import Choices
@@ -230,7 +230,7 @@ def _profile(valuation: Valuation, groups: list[np.ndarray], money: str) -> list
             ratio(totals(active * census.service), totals(active), np.nan),
             decimals(1),
         ),
-        Data("payroll", LABELS["payroll"], totals(active * census.salary), money, total=True),
+        Data("payroll", ITEM_LABELS["payroll"], totals(active * census.salary), money, total=True),
         Data(
             "pensions",
             Text("Yearly pensions", "年金額"),
@@ -238,5 +238,5 @@ def _profile(valuation: Valuation, groups: list[np.ndarray], money: str) -> list
             money,
             total=True,
         ),
-        Data("liability", LABELS["liability"], totals(valuation.by_member("liability")), money, total=True),
+        Data("liability", ITEM_LABELS["liability"], totals(valuation.by_member("liability")), money, total=True),
     ]

@@ -4,8 +4,8 @@ from typing import Any
 
 from nenkin.language import Text
 from nenkin.life.built_in import TABLES
-from nenkin.plan.items import LABELS
-from nenkin.plan.plan import Plan
+from nenkin.plan.inputs.plan import Plan
+from nenkin.plan.items import ITEM_LABELS
 from nenkin_workbooks.layout import PLAIN, WHOLE, Chart, decimals, percent
 
 HEADLINES = ("liability", "normal_cost", "obligation", "service_cost")
@@ -61,7 +61,7 @@ def conventions(plan: Plan) -> list[Text]:
 def formats(plan: Plan, money: str = WHOLE) -> dict[str, str]:
     """The number format of every item and column of a valuation."""
     is_share = plan.is_by_pay and plan.benefit != "points"
-    return dict.fromkeys((*LABELS, *_AMOUNTS), money) | {
+    return dict.fromkeys((*ITEM_LABELS, *_AMOUNTS), money) | {
         "year": PLAIN,
         "entry_age": PLAIN,
         "entrants": decimals(1),

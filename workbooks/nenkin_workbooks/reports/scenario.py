@@ -4,10 +4,10 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 from nenkin.language import Text
-from nenkin.public.projection import DISCLAIMER, Projection
-from nenkin.public.scenario import CHOICES, Scenario
+from nenkin.national.model.projection import DISCLAIMER, Projection
+from nenkin.national.model.scenario import CHOICES, Scenario
+from nenkin.national.slide.solution import ACCOUNT_NAMES
 from nenkin.results import ResultTable
-from nenkin.slide.solution import ACCOUNT_NAMES
 from nenkin_workbooks.layout import (
     GENERAL,
     PLAIN,

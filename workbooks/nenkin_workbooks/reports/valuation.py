@@ -5,7 +5,7 @@ from dataclasses import replace
 from nenkin.language import Text
 from nenkin.plan.exhibits import method_name
 from nenkin.plan.gain_and_loss import gain_table
-from nenkin.plan.items import LABELS
+from nenkin.plan.items import ITEM_LABELS
 from nenkin.plan.valuation import Valuation
 from nenkin.results import ResultTable
 from nenkin_workbooks.layout import (
@@ -254,7 +254,7 @@ class _Report:
         formats = self._formats | {"members": WHOLE}
         return [
             Fact(
-                LABELS[item],
+                ITEM_LABELS[item],
                 self._valuation[item],
                 formats[item],
                 unit=plan_parts.unit_of(item),

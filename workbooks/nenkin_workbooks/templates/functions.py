@@ -6,11 +6,11 @@ from itertools import groupby
 
 from openpyxl.cell import Cell
 
+from nenkin.grids.cells import Grid, Value, as_grid, first_error
 from nenkin.language import Language, Text
 from nenkin.results import Column, ResultTable
 from nenkin_addin.calling import call
 from nenkin_addin.catalogue import Category, Function, catalogue
-from nenkin_addin.cells import Grid, Value, as_grid, first_error
 from nenkin_workbooks.layout import (
     GENERAL,
     WHOLE,

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
+from nenkin.grids.cells import CellError
 from nenkin.language import Text
 from nenkin_addin.calling import call
 from nenkin_addin.catalogue import Function, catalogue
-from nenkin_addin.cells import CellError
 from nenkin_workbooks.layout import (
     PLAIN,
     Block,

@@ -5,12 +5,12 @@ from itertools import pairwise
 import numpy as np
 
 from nenkin.language import Text
-from nenkin.public.projection import DISCLAIMER
-from nenkin.slide.outlook import LABELS
-from nenkin.slide.solution import ACCOUNT_NAMES
-from nenkin.slide.summary import FINAL_RATE
-from nenkin.uncertainty.shocks import SOURCE, Uncertainty
-from nenkin.uncertainty.simulation import PERCENTILES, Simulation, simulate
+from nenkin.national.model.projection import DISCLAIMER
+from nenkin.national.slide.outlook import OUTLOOK_LABELS
+from nenkin.national.slide.solution import ACCOUNT_NAMES
+from nenkin.national.slide.summary import FINAL_RATE
+from nenkin.national.uncertainty.shocks import SOURCE, Uncertainty
+from nenkin.national.uncertainty.simulation import PERCENTILES, Simulation, simulate
 from nenkin_workbooks.layout import (
     PLAIN,
     WHOLE,
@@ -41,7 +41,7 @@ from nenkin_workbooks.templates.public_pension import assumptions
 TITLE = Text("How sure is the public pension's outlook?", "公的年金の財政見通しの不確実性")
 _CHANCE = Text("Chance", "確率")
 _FANS = {
-    "replacement_rate": LABELS["replacement_rate"],
+    "replacement_rate": OUTLOOK_LABELS["replacement_rate"],
     **{f"{key}_reserve_ratio": name + Text(" reserve", "の積立度合") for key, name in ACCOUNT_NAMES.items()},
 }
 _FORESIGHT = Text(
@@ -119,7 +119,7 @@ def _results_sheet() -> Sheet:
 
 
 def _fan_chart(item: str, y_range: tuple[float, float | None], format: str) -> Chart:
-    unit = LABELS["replacement_rate"] if item == "replacement_rate" else YEARS
+    unit = OUTLOOK_LABELS["replacement_rate"] if item == "replacement_rate" else YEARS
     outer, inner = (_between(PERCENTILES[n], PERCENTILES[-1 - n]) for n in (0, 1))
     labels = zip(PERCENTILES[1:], (outer, inner, inner, outer), strict=True)
     bands = [Series(f"bands.{item}_{upper}", label) for upper, label in labels]
@@ -137,7 +137,7 @@ def _between(lower: int, upper: int) -> Text:
 
 
 def _bands_sheet(years: int) -> Sheet:
-    columns = [Calc("year", LABELS["year"], "=[fan_replacement_rate.year]", PLAIN)]
+    columns = [Calc("year", OUTLOOK_LABELS["year"], "=[fan_replacement_rate.year]", PLAIN)]
     for item, name in _FANS.items():
         for lower, upper in pairwise(PERCENTILES):
             # N(), because the 2004 basis has no reserve ratio in its first year.

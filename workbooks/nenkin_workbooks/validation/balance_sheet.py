@@ -7,14 +7,14 @@ from functools import partial
 import numpy as np
 from numpy.polynomial import polynomial
 
-from nenkin.balance_sheet import paper
-from nenkin.balance_sheet.cases import Case, future_service_cut
-from nenkin.balance_sheet.curves import Quadratic, logistic_rate
-from nenkin.balance_sheet.extension import Extension, regress
-from nenkin.balance_sheet.items import item_label
-from nenkin.balance_sheet.national import national_balance_sheet
-from nenkin.balance_sheet.outlook import Baseline
-from nenkin.balance_sheet.series import Series
+from nenkin.national.balance_sheet import paper
+from nenkin.national.balance_sheet.cases import ReformCase, future_service_cut
+from nenkin.national.balance_sheet.curves import Quadratic, logistic_rate
+from nenkin.national.balance_sheet.extension import Extension, regress
+from nenkin.national.balance_sheet.items import item_label
+from nenkin.national.balance_sheet.national import national_balance_sheet
+from nenkin.national.balance_sheet.outlook import Baseline
+from nenkin.national.balance_sheet.series import Series
 from nenkin_workbooks.validation import Figure
 
 SUBJECT = "Balance sheets (Takayama and Shiohama, 2003; the 2024 valuation)"
@@ -80,7 +80,7 @@ def _regressions() -> Iterator[Figure]:
         observed = paper.printed_curve(curve, power).amounts ** power + quartic * RESIDUAL_ERRORS[name] * np.sqrt(
             61 - 4
         )
-        fit = regress(Series(paper.FIRST_YEAR, observed ** (1 / power)), power)
+        fit = regress(Series(paper.FIRST_PRINTED_YEAR, observed ** (1 / power)), power)
         for term, coefficient, printed, ours in zip("abcd", curve, T_VALUES[name], fit.t_values, strict=True):
             rounding = 5e-7 / abs(coefficient) + (5e-5 if name == "outgo" else 5e-7) / RESIDUAL_ERRORS[name]
             yield _figure(f"t value of {term}, {name}", printed, ours, abs(printed) * rounding)
@@ -122,7 +122,7 @@ def _subsidies(baseline: Baseline) -> Iterator[Figure]:
 
 
 def _cases(baseline: Baseline) -> Iterator[Figure]:
-    sheet, balanced = Case.of("I", baseline).balance_sheet(), Case.of("V", baseline)
+    sheet, balanced = ReformCase.of("I", baseline).balance_sheet(), ReformCase.of("V", baseline)
     for item, printed in CASE_I.items():
         what = f"Case I: {item_label(item).en}"
         if item in ("premiums", "future_service_deficit"):
@@ -146,7 +146,7 @@ def _cases(baseline: Baseline) -> Iterator[Figure]:
 def _cut_as_printed(baseline: Baseline) -> float:
     discount = baseline.outgo.discount_factors(paper.ASSUMPTIONS.interest)[:61]
     basic, special = (Quadratic(np.array(curve), 61).values / discount for curve in SUBSIDY_CURVES.values())
-    solved = Case.of("V", baseline)
+    solved = ReformCase.of("V", baseline)
     reserve = CASE_V_RESOURCES - baseline.value(solved.premiums + solved.extra_subsidy)
     as_printed = replace(
         baseline,
@@ -154,7 +154,7 @@ def _cut_as_printed(baseline: Baseline) -> float:
         basic_subsidy=np.append(basic, baseline.basic_subsidy[61:]),
         special_subsidy=np.append(special, baseline.special_subsidy[61:]),
     )
-    return Case.of("V", as_printed).cut
+    return ReformCase.of("V", as_printed).cut
 
 
 def _national() -> Iterator[Figure]:

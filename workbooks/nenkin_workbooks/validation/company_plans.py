@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from nenkin.life.built_in import life_table
-from nenkin.plan.census import Census
+from nenkin.plan.inputs.census import Census
 from nenkin.plan.valuation import value_plan
 from nenkin_workbooks.validation import Figure
 from nenkin_workbooks.validation.lecture import PRINTED

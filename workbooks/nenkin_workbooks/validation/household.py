@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from nenkin.household.comparison import household_value
-from nenkin.household.formulas import clawback
-from nenkin.household.lifetime import Lifetime
-from nenkin.household.revision import full_basic_pension, revision_table
-from nenkin.household.united_states import us_bend_point, us_benefit, us_claiming_factor, us_pia
+from nenkin.national.formulas.progressive import clawback
+from nenkin.national.formulas.united_states import us_bend_point, us_benefit, us_claiming_factor, us_pia
+from nenkin.national.household.generations import household_value
+from nenkin.national.household.lifetime import Lifetime
+from nenkin.national.household.revision import full_basic_pension, revision_table
 from nenkin_workbooks.validation import Figure
 
 SUBJECT = "Individuals, and the formulas of the United States and Canada"

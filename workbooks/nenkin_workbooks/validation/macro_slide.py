@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from nenkin.slide.flows import Account, Payments
-from nenkin.slide.indicators import Indicators, macro_slide_ratio
-from nenkin.slide.solution import Finances
+from nenkin.national.slide.flows import Account, Payments
+from nenkin.national.slide.indicators import Indicators, macro_slide_ratio
+from nenkin.national.slide.solution import AccountFinances
 from nenkin_workbooks.validation import Figure
 
 SUBJECT = "The macro-economic slide"
@@ -27,7 +27,7 @@ _ONE_UNIT = 0.1  # The inputs are rounded to this too.
 def figures() -> Iterator[Figure]:
     for case, ((interest, reserve, income, outgo), printed) in _YEARS.items():
         account = Account(reserve, np.full(2, interest), np.full(2, income), Payments(fixed=outgo))
-        finances = Finances.of(account, {"basic": np.ones((2, 1))})
+        finances = AccountFinances.of(account, {"basic": np.ones((2, 1))})
         for item, published in printed.items():
             yield Figure(_OUTLOOK, f"{case}: {_NAMES[item]}", published, float(getattr(finances, item)[1]), _ONE_UNIT)
     yield from _carry_over()

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from nenkin.language import Text
-from nenkin.public.projection import project
+from nenkin.national.model.projection import project
 from nenkin_workbooks.validation import Figure
 from nenkin_workbooks.validation.public_pension import SOURCES, Status
 

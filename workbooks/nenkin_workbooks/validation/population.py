@@ -1,8 +1,8 @@
 """The population projections, and the life expectancies of the built-in Japanese tables."""
 
 from nenkin.life import japan
-from nenkin.population import project_population
-from nenkin.population.assumptions import life_expectancy
+from nenkin.national.population import project_population
+from nenkin.national.population.assumptions import expectation_at_birth
 from nenkin_workbooks.validation import Figure
 
 SUBJECT = "Population and mortality"
@@ -49,7 +49,7 @@ def figures() -> list[Figure]:
             )
         )
     for sex, published_years in {"male": 85.89, "female": 91.94}.items():
-        ours = float(life_expectancy(japan.log_hazards(sex, 2070)[0]))
+        ours = float(expectation_at_birth(japan.log_hazards(sex, 2070)[0]))
         what = f"Life expectancy at birth in 2070, {sex}"
         found.append(Figure(_INSTITUTE.format(2023), what, published_years, ours, 0.02, "fitted"))
     return found

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from nenkin.language import Text
-from nenkin.public.projection import Projection, project
+from nenkin.national.model.projection import Projection, project
 from nenkin_workbooks.validation import Figure
 
 SUBJECT = "The public pension: the national projection"

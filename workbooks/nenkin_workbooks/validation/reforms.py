@@ -7,8 +7,8 @@ import numpy as np
 
 from nenkin.checks import Floats
 from nenkin.language import Text
-from nenkin.public.projection import Projection, project
-from nenkin.public.side_by_side import quantities
+from nenkin.national.model.projection import Projection, project
+from nenkin.national.model.reform_table import quantities
 from nenkin_workbooks.validation import Figure
 from nenkin_workbooks.validation.household import PAPER
 

@@ -1,7 +1,7 @@
 """Section 3: each case's yearly outlook, as in Tables 1 to 7."""
 
-from nenkin.balance_sheet.cases import OUTLOOK_LABELS, YEARS_SHOWN
 from nenkin.language import Text
+from nenkin.national.balance_sheet.cases import CASE_LABELS, CASE_YEARS_SHOWN
 from nenkin_workbooks.layout import Calc, Sheet, Table
 from nenkin_workbooks.templates.balance_sheet.common import AMOUNT, CASE_NAMES, FIRST_YEAR, years_to
 
@@ -51,11 +51,11 @@ def _outlook(case: str) -> Table:
     columns = [
         Calc(
             key,
-            OUTLOOK_LABELS[key],
+            CASE_LABELS[key],
             formula.format(reserve="[reserve-1]"),
             AMOUNT,
             first=formula.format(reserve="reserve"),
         )
         for key, formula in formulas.items()
     ]
-    return Table(f"case_{case}", [years_to(FIRST_YEAR + YEARS_SHOWN), *columns])
+    return Table(f"case_{case}", [years_to(FIRST_YEAR + CASE_YEARS_SHOWN), *columns])

@@ -1,10 +1,10 @@
 """Section 2: the assumptions, the fitted curves, and the flows of case I that they give."""
 
-from nenkin.balance_sheet import paper
-from nenkin.balance_sheet.assumptions import Assumptions
-from nenkin.balance_sheet.cases import OUTLOOK_LABELS
-from nenkin.balance_sheet.extension import HIGHEST_POWER, LOWEST_POWER
 from nenkin.language import Text
+from nenkin.national.balance_sheet import paper
+from nenkin.national.balance_sheet.assumptions import BalanceSheetAssumptions
+from nenkin.national.balance_sheet.cases import CASE_LABELS
+from nenkin.national.balance_sheet.extension import HIGHEST_POWER, LOWEST_POWER
 from nenkin_workbooks.layout import (
     GENERAL,
     PLAIN,
@@ -31,7 +31,7 @@ from nenkin_workbooks.templates.balance_sheet.common import (
 )
 from nenkin_workbooks.validation import balance_sheet as printed
 
-_KNOWN = paper.LAST_YEAR - FIRST_YEAR + 1
+_KNOWN = paper.LAST_PRINTED_YEAR - FIRST_YEAR + 1
 _FLOWS = ("premiums", "outgo")
 _SPLIT = ("outgo", "subsidy")
 _ITERATIONS = 9
@@ -72,7 +72,7 @@ def sheets() -> list[Sheet]:
     inputs = [
         Input(
             key,
-            Assumptions.label(key),
+            BalanceSheetAssumptions.label(key),
             getattr(paper.ASSUMPTIONS, key),
             *kind,
             unit=TRILLION_YEN if kind is _AMOUNT else None,
@@ -88,7 +88,11 @@ def sheets() -> list[Sheet]:
         "原論文の B の係数では2060年度でなく2059年度に0となります。A の係数は、入手できない支出の見通しに依存します。",
     )
     return [
-        Sheet(Text("Assumptions", "前提"), Text("Assumptions", "計算の前提"), [Inputs(inputs, name="settings")]),
+        Sheet(
+            Text("Assumptions", "前提"),
+            Text("Assumptions", "計算の前提"),
+            [Inputs(inputs, name="settings")],
+        ),
         Sheet(
             Text("Outlook", "見通し"),
             Text("The outlook to FY2060", "2060年度までの見通し"),
@@ -122,7 +126,7 @@ def _outlook() -> Table:
     columns = [
         Data(
             key,
-            OUTLOOK_LABELS[key],
+            CASE_LABELS[key],
             getattr(paper.OUTLOOK, key).amounts,
             decimals(3),
             editable=True,
@@ -130,18 +134,18 @@ def _outlook() -> Table:
         )
         for key in _FLOWS
     ]
-    return Table("outlook", [years_to(paper.LAST_YEAR), *columns], show_keys=True)
+    return Table("outlook", [years_to(paper.LAST_PRINTED_YEAR), *columns], show_keys=True)
 
 
 def _transformed() -> Table:
     powers = [
-        Calc(key, OUTLOOK_LABELS[key] + Text.same("^θ"), f"=[outlook.{key}]^{key}_power", decimals(5)) for key in _FLOWS
+        Calc(key, CASE_LABELS[key] + Text.same("^θ"), f"=[outlook.{key}]^{key}_power", decimals(5)) for key in _FLOWS
     ]
     times = [
         Calc(f"x{power}", Text.same(label), f"=([year]-{FIRST_YEAR - 1})^{power}")
         for power, label in enumerate(("x", "x²", "x³"), 1)
     ]
-    return Table("transformed", [years_to(paper.LAST_YEAR), *powers, *times])
+    return Table("transformed", [years_to(paper.LAST_PRINTED_YEAR), *powers, *times])
 
 
 def _regression(key: str) -> Table:
@@ -157,12 +161,13 @@ def _regression(key: str) -> Table:
         Data("t", COMPUTED, ratios, decimals(4), group=t_value),
         Data("printed_t", PRINTED, printed.T_VALUES[key], decimals(4), group=t_value),
     ]
-    return Table(f"{key}_fit", columns, OUTLOOK_LABELS[key] + Text.same("^θ = a + b·x + c·x² + d·x³"))
+    return Table(f"{key}_fit", columns, CASE_LABELS[key] + Text.same("^θ = a + b·x + c·x² + d·x³"))
 
 
 def _quadratics() -> Table:
     """Each is the straight line through its two known points, bent by c·(x − k)·(x − n) to reach its sum."""
-    later = f'SUMIF([flows.year:all],">{paper.LAST_YEAR}",[flows.outgo_value:all])+[flows.outgo_value:last]*outgo_tail'
+    last = paper.LAST_PRINTED_YEAR
+    later = f'SUMIF([flows.year:all],">{last}",[flows.outgo_value:all])+[flows.outgo_value:last]*outgo_tail'
     conditions = {
         "A": (1, "subsidy_first", "subsidy_last", f"subsidy_pv-subsidy_to_outgo*({later})"),
         "B": (2, "special_subsidy_second", "0", "special_subsidy_pv"),
@@ -195,7 +200,7 @@ def _logistics() -> Table:
         total = f"SUMPRODUCT({counted}*past_{key}_first*(1+{{r}})/(1+{{r}}*EXP({{r}}*{counted}*{times})))"
         step = f"=MAX([{key}-1]-([{key}_sum-1]-past_{key}_pv)/[{key}_slope-1],[{key}-1]/2)"
         slope = f"=({total.format(r=f'([{key}]+0.000001)')}-[{key}_sum])/0.000001"
-        group = OUTLOOK_LABELS[key]
+        group = CASE_LABELS[key]
         columns += [
             Calc(key, Text.same("r"), step, decimals(6), first="=0.1", group=group),
             Calc(f"{key}_sum", Text("Sum", "合計"), "=" + total.format(r=f"[{key}]"), decimals(4), group=group),
@@ -235,14 +240,11 @@ def _flows() -> Table:
     columns: list[Data | Calc] = [
         years_to(CURVE_END),
         Calc("discount", Text("Discount factor", "現価率"), f"=(1+interest)^({FIRST_YEAR}-[year])", decimals(5)),
-        until_2060("outgo_z", OUTLOOK_LABELS["outgo"] + Text.same("^θ"), "=[transformed.outgo]", outgo, 4),
+        until_2060("outgo_z", CASE_LABELS["outgo"] + Text.same("^θ"), "=[transformed.outgo]", outgo, 4),
         Calc("rate", Text("Rising premium rate", "引上げ後の保険料率"), rate, percent(3)),
-        until_2060("premiums", OUTLOOK_LABELS["premiums"], "=[outlook.premiums]", premiums, 1, nominal),
-        Calc("outgo", OUTLOOK_LABELS["outgo"], "=[outgo_z]^(1/outgo_power)", decimals(1), group=nominal),
-        *(
-            Calc(f"{key}_value", OUTLOOK_LABELS[key], f"=[{key}]*[discount]", decimals(3), group=valued)
-            for key in _FLOWS
-        ),
+        until_2060("premiums", CASE_LABELS["premiums"], "=[outlook.premiums]", premiums, 1, nominal),
+        Calc("outgo", CASE_LABELS["outgo"], "=[outgo_z]^(1/outgo_power)", decimals(1), group=nominal),
+        *(Calc(f"{key}_value", CASE_LABELS[key], f"=[{key}]*[discount]", decimals(3), group=valued) for key in _FLOWS),
         until_2060(
             "basic",
             Text("Subsidy A", "国庫負担 A"),

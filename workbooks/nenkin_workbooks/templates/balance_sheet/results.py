@@ -1,9 +1,9 @@
 """The balance sheets, the present values behind them, and Figures 1 to 6."""
 
-from nenkin.balance_sheet import paper
-from nenkin.balance_sheet.cases import OUTLOOK_LABELS
-from nenkin.balance_sheet.items import item_label
 from nenkin.language import Text
+from nenkin.national.balance_sheet import paper
+from nenkin.national.balance_sheet.cases import CASE_LABELS
+from nenkin.national.balance_sheet.items import item_label
 from nenkin_workbooks.layout import (
     WHOLE,
     Calc,
@@ -35,14 +35,14 @@ from nenkin_workbooks.validation import balance_sheet as printed
 _CUTS = {"III": "cut_iii", "IV": "cut_iii", "V": "cut_v"}
 # Each flow's label, its column in the table of flows, and the growth of the years after that table.
 _VALUES = {
-    "outgo": (OUTLOOK_LABELS["outgo"], "outgo_value", "outgo_tail"),
-    "past_outgo": (OUTLOOK_LABELS["past_outgo"], "past_outgo", None),
+    "outgo": (CASE_LABELS["outgo"], "outgo_value", "outgo_tail"),
+    "past_outgo": (CASE_LABELS["past_outgo"], "past_outgo", None),
     "subsidy": (Text("Subsidies A and B", "国庫負担 A＋B"), "subsidy_value", "outgo_tail"),
     "basic": (Text("Subsidy A", "国庫負担 A"), "basic", "outgo_tail"),
     "past_subsidy": (Text("A and B, past service", "過去分の A＋B"), "past_subsidy", None),
     "past_basic": (Text("A, past service", "過去分の A"), "past_basic", None),
     "extra": (Text("Subsidy D", "国庫負担 D"), "extra", "extra_subsidy_tail"),
-    "premiums": (OUTLOOK_LABELS["premiums"], "premiums_value", "premiums_tail"),
+    "premiums": (CASE_LABELS["premiums"], "premiums_value", "premiums_tail"),
 }
 
 
@@ -181,7 +181,7 @@ def _tails() -> Figures:
         [
             Figure(
                 f"{key}_tail",
-                OUTLOOK_LABELS[key],
+                CASE_LABELS[key],
                 f"=IF({key}_growth<interest,PV((1+interest)/(1+{key}_growth)-1,{horizon - CURVE_END},-1),NA())",
                 decimals(3),
             )

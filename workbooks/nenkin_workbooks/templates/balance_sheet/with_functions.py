@@ -1,14 +1,14 @@
 """The sheets that call worksheet functions: the paper's cases again, and the national model's balance sheet."""
 
-from nenkin.balance_sheet import paper
-from nenkin.balance_sheet.cases import OUTLOOK_LABELS
-from nenkin.balance_sheet.items import item_label
-from nenkin.balance_sheet.national import national_balance_sheet
 from nenkin.language import Text
-from nenkin.public.projection import DISCLAIMER
-from nenkin.slide.solution import ACCOUNT_NAMES
+from nenkin.national.balance_sheet import paper
+from nenkin.national.balance_sheet.cases import CASE_LABELS
+from nenkin.national.balance_sheet.items import item_label
+from nenkin.national.balance_sheet.national import national_balance_sheet
+from nenkin.national.model.projection import DISCLAIMER
+from nenkin.national.slide.solution import ACCOUNT_NAMES
 from nenkin_workbooks.layout import WHOLE, Between, Calc, Data, Formula, Inputs, Notes, Sheet, Table, decimals
-from nenkin_workbooks.templates._settings import scenario_input
+from nenkin_workbooks.reports.scenario_inputs import scenario_input
 from nenkin_workbooks.templates.balance_sheet.common import AMOUNT, CASE_NAMES
 from nenkin_workbooks.validation import balance_sheet as printed
 
@@ -61,7 +61,7 @@ def _powers() -> Table:
         for key, smooth in zip(keys, ("FALSE", "smooth_outgo"), strict=True)
     ]
     columns = [
-        Data("flow", Text("Flow", "項目"), [OUTLOOK_LABELS[key] for key in keys]),
+        Data("flow", Text("Flow", "項目"), [CASE_LABELS[key] for key in keys]),
         Data(
             "target",
             Text("Present value", "現在価値の目標"),

@@ -1,8 +1,8 @@
 """A company plan: a sample census and plan to type over, their valuation, and one entrant worked in plain formulas."""
 
 from nenkin.language import Text
-from nenkin.plan.items import LABELS
-from nenkin.plan.synthetic import synthetic_census
+from nenkin.plan.inputs.synthetic import synthetic_census
+from nenkin.plan.items import ITEM_LABELS
 from nenkin.plan.valuation import value_plan
 from nenkin.results import Column, ResultTable
 from nenkin_addin.plan_ranges import NO_FAULTS
@@ -137,7 +137,7 @@ def _figures(formats: dict[str, str]) -> list[Figures]:
         formula = f'=PLAN_VALUE({_ARGUMENTS},"{item}")'
         return Figure(
             item,
-            LABELS[item],
+            ITEM_LABELS[item],
             formula,
             formats[item],
             unit=plan_parts.unit_of(item),

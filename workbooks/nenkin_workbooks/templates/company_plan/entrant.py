@@ -3,7 +3,7 @@
 from nenkin.language import Text
 from nenkin.life.built_in import life_table
 from nenkin.life.survival import AGE
-from nenkin.plan.items import LABELS
+from nenkin.plan.items import ITEM_LABELS
 from nenkin_workbooks.layout import (
     PLAIN,
     Between,
@@ -100,11 +100,11 @@ def entrant_sheet() -> Sheet:
         ),
         Figure(
             "entrant_benefits",
-            LABELS["benefits_pv"],
+            ITEM_LABELS["benefits_pv"],
             "=[entrant.withdrawal_pv:total]+[entrant.death_pv:total]+[entrant.retirement_pv:total]",
             decimals(5),
         ),
-        Figure("entrant_pay", LABELS["pay_pv"], "=[entrant.pay_pv:total]", decimals(5)),
+        Figure("entrant_pay", ITEM_LABELS["pay_pv"], "=[entrant.pay_pv:total]", decimals(5)),
         Figure(
             "entrant_rate",
             Text("Entry age contribution rate for a man", "加入年齢方式の標準掛金率（男性）"),

@@ -7,14 +7,14 @@ import numpy as np
 
 from nenkin.language import Text
 from nenkin.life.built_in import TABLES
-from nenkin.life.japan import SEXES
 from nenkin.life.payments import TIMINGS
+from nenkin.life.sexes import SEXES
 from nenkin.life.survival import AGE
-from nenkin.plan.census import Census, months
-from nenkin.plan.presets import as_plan
-from nenkin.plan.tables import ANY
-from nenkin.plan.words import STATUSES
-from nenkin_addin.grids.census_columns import COLUMNS
+from nenkin.plan.inputs.census import Census, months
+from nenkin.plan.inputs.census_columns import CENSUS_COLUMNS
+from nenkin.plan.inputs.plan_options import MEMBER_STATUSES
+from nenkin.plan.inputs.presets import as_plan
+from nenkin.plan.inputs.rate_tables import ANY
 from nenkin_workbooks.layout import (
     DATE,
     PLAIN,
@@ -175,12 +175,12 @@ def census_sheet(census: Census) -> Sheet:
         return list(np.where(known, days, np.datetime64("NaT", "M")).astype("datetime64[D]").tolist())
 
     def column(key: str, values: Any, format: str = DATE, allowed: OneOf | None = None) -> Data:
-        return Data(key, COLUMNS.label(key), values, format, editable=True, allowed=allowed)
+        return Data(key, CENSUS_COLUMNS.label(key), values, format, editable=True, allowed=allowed)
 
     columns = [
         column("id", [f"S{number:04}" for number in census.ids], "@"),
         column("sex", np.array(list(SEXES))[census.female * 1], "General", OneOf(SEXES, free=True)),
-        column("status", np.array(list(STATUSES))[census.status], "General", OneOf(STATUSES)),
+        column("status", np.array(list(MEMBER_STATUSES))[census.status], "General", OneOf(MEMBER_STATUSES)),
         column("birth_date", dates(-census.age)),
         column("hire_date", dates(-census.service, census.active)),
         column("salary", census.salary, WHOLE),

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from nenkin.financing.amortisation import TREATMENTS
-from nenkin.financing.settings import SchemeSettings
+from nenkin.financing.scheme_settings import SchemeSettings
 from nenkin.language import Text
 from nenkin.life.built_in import life_table
 from nenkin.life.survival import AGE

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from nenkin.financing.units import LABELS
+from nenkin.financing.units import AMOUNT_LABELS
 from nenkin.language import Text
 from nenkin_workbooks.layout import (
     PLAIN,
@@ -179,10 +179,10 @@ def _terminal() -> list[Block]:
 
 
 def _in_yen() -> Table:
-    given = [_given(key, LABELS[key], values) for key, values in paper.TABLE_5.items()]
+    given = [_given(key, AMOUNT_LABELS[key], values) for key, values in paper.TABLE_5.items()]
     totals: list[Data | Calc] = [
-        Calc("income", _COMPUTED, "=SUM([premiums..subsidy])", group=LABELS["income"]),
-        Data("printed", _PRINTED, paper.TOTAL_INCOME, WHOLE, group=LABELS["income"]),
+        Calc("income", _COMPUTED, "=SUM([premiums..subsidy])", group=AMOUNT_LABELS["income"]),
+        Data("printed", _PRINTED, paper.TOTAL_INCOME, WHOLE, group=AMOUNT_LABELS["income"]),
     ]
     title = Text(
         "Table 5: in 100 million yen, with payroll from Table 6-A", "表5 収支の見通し（億円。報酬総額は表6-Aによる）"
@@ -195,8 +195,8 @@ def _outlooks() -> list[Block]:
         columns: list[Data | Calc] = [Data("year", _YEAR, paper.YEARS, PLAIN)]
         for key, values in printed.items():
             columns += [
-                Calc(key, _COMPUTED, formula.format(key), decimals(places), group=LABELS[key]),
-                Data(f"{key}_printed", _PRINTED, values, _as_printed(values), group=LABELS[key]),
+                Calc(key, _COMPUTED, formula.format(key), decimals(places), group=AMOUNT_LABELS[key]),
+                Data(f"{key}_printed", _PRINTED, values, _as_printed(values), group=AMOUNT_LABELS[key]),
             ]
         return Table(name, columns, title)
 

@@ -1,7 +1,7 @@
 """The model scheme again, from the worksheet functions."""
 
 from nenkin.financing.equations import reserve_schedule
-from nenkin.financing.settings import SchemeSettings
+from nenkin.financing.scheme_settings import SchemeSettings
 from nenkin.language import Text
 from nenkin.life.tables import LifeTable
 from nenkin_workbooks.layout import Calc, Data, Formula, Sheet, Spill, Table, decimals, percent

@@ -1,7 +1,7 @@
 """The `household` workbook: type in a career, and see the pension and the return."""
 
 from nenkin.language import Text
-from nenkin.public.projection import DISCLAIMER
+from nenkin.national.model.projection import DISCLAIMER
 from nenkin_workbooks.layout import Book
 from nenkin_workbooks.reports.scenario import VALUATIONS
 from nenkin_workbooks.templates.household import by_hand, career, results

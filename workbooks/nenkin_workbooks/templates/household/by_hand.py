@@ -1,9 +1,9 @@
 """The first earner's own pension in plain formulas: today's law at today's wage level, with no add-in."""
 
-from nenkin.fitted import parameters
-from nenkin.household.law import grade_pay
+from nenkin.data import parameters
 from nenkin.language import Text
-from nenkin.public.basis import law_of
+from nenkin.national.household.law import grade_pay
+from nenkin.national.model.basis import law_of
 from nenkin_workbooks.layout import (
     GENERAL,
     PLAIN,

@@ -1,14 +1,14 @@
 """The inputs: a household, its career and the scenario that it lives in."""
 
-from nenkin.household.law import FIRST_BIRTH_YEAR, LAST_BIRTH_YEAR
-from nenkin.household.lifetime import HIGHEST_PAY
-from nenkin.household.pay import PayHistory
-from nenkin.household.settings import Household
-from nenkin.household.words import HOUSEHOLD_TYPES, LIFESPANS
 from nenkin.language import Text
-from nenkin.life.japan import SEXES
+from nenkin.life.sexes import SEXES
+from nenkin.national.household.household_options import HOUSEHOLD_TYPES, LIFESPANS
+from nenkin.national.household.household_settings import Household
+from nenkin.national.household.law import FIRST_BIRTH_YEAR, LAST_BIRTH_YEAR
+from nenkin.national.household.lifetime import HIGHEST_PAY
+from nenkin.national.household.pay import PayHistory
 from nenkin_workbooks.layout import GENERAL, PLAIN, WHOLE, Between, Data, Input, Inputs, Sheet, Table, percent
-from nenkin_workbooks.templates._settings import scenario_input, setting_rule
+from nenkin_workbooks.reports.scenario_inputs import scenario_input, setting_rule
 
 BIRTH_YEAR = 1990
 HOUSEHOLD = {"type": "one_earner"}

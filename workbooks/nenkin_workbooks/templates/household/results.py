@@ -1,8 +1,8 @@
 """The sheets that call the model."""
 
-from nenkin.household.comparison import generation_table
-from nenkin.household.lifetime import Lifetime
 from nenkin.language import Text
+from nenkin.national.household.generations import generation_table
+from nenkin.national.household.lifetime import Lifetime
 from nenkin.results import ResultTable
 from nenkin_workbooks.layout import (
     PLAIN,

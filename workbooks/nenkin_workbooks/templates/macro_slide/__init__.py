@@ -3,8 +3,8 @@
 import numpy as np
 
 from nenkin.language import Text
-from nenkin.slide.outlook import LABELS
-from nenkin.slide.summary import END_YEAR, EXHAUSTION_YEAR, FINAL_RATIO
+from nenkin.national.slide.outlook import OUTLOOK_LABELS
+from nenkin.national.slide.summary import END_YEAR, EXHAUSTION_YEAR, FINAL_RATIO
 from nenkin.words import Choices
 from nenkin_workbooks.layout import (
     PLAIN,
@@ -92,7 +92,7 @@ def _summary_sheet() -> Sheet:
             ["outlook.income", "outlook.outgo"],
             y_title=TRILLION_YEN,
         ),
-        Chart(LABELS["reserve_ratio"], "outlook.year", ["outlook.reserve_ratio"]),
+        Chart(OUTLOOK_LABELS["reserve_ratio"], "outlook.year", ["outlook.reserve_ratio"]),
         Chart(
             Text(f"Reserve ratio in FY{HORIZON}, by end year", f"調整終了年度別の{HORIZON}年度の積立度合"),
             "search.year",
@@ -172,9 +172,9 @@ def _flows_sheet() -> Sheet:
         column("cpi", Text("Prices CPI−1", "物価 CPI−1"), percent(2), rates),
         column("slide", Text("Slide 1−CHO", "調整率 1−CHO"), percent(2), rates),
         column("interest", Text("Yield", "運用利回り"), percent(2), rates),
-        column("reserve", LABELS["reserve"], decimals(1), amounts),
+        column("reserve", OUTLOOK_LABELS["reserve"], decimals(1), amounts),
         column("payroll", Text("Total pay", "報酬総額"), decimals(1), amounts),
-        column("premium_rate", LABELS["premium_rate"], percent(3), shares),
+        column("premium_rate", OUTLOOK_LABELS["premium_rate"], percent(3), shares),
         column("subsidy_share", Text("State share of levy", "国庫負担割合"), percent(1), shares),
         *(
             column(f"{key}_{age}", Text.same(str(age)), decimals(2), amounts, by_age[key])

@@ -1,7 +1,7 @@
 """Income, outgo and reserve after the slide: every year, and then the ministry's selection of years."""
 
 from nenkin.language import Text
-from nenkin.slide.outlook import LABELS, era_year
+from nenkin.national.slide.outlook import OUTLOOK_LABELS, era_year
 from nenkin_workbooks.layout import PLAIN, Block, Calc, Data, Formula, Notes, Paragraph, Sheet, Table, percent
 from nenkin_workbooks.reports.outlook import GROUPS, OUTLOOK, OUTLOOK_NOTES, UNITS, outlook_formats
 from nenkin_workbooks.templates.macro_slide.example import AGES, HORIZON, OPENING_YEAR
@@ -24,7 +24,7 @@ WARNING = Paragraph(
     warning=True,
 )
 _SHOWN_YEARS = (*range(2005, 2010), *range(2010, 2030, 5), *range(2030, HORIZON + 1, 10))
-_LABELS = LABELS | {
+_LABELS = OUTLOOK_LABELS | {
     "real_reserve": Text(f"Reserve in FY{OPENING_YEAR} prices", f"年度末積立金（{OPENING_YEAR}年度価格）")
 }
 
@@ -69,8 +69,8 @@ def outlook_sheet() -> Sheet:
 
     keys = ("income", "premiums", "investment", "subsidy", "outgo", "levy", "balance", "reserve", "real_reserve")
     columns = [
-        Data("year", LABELS["year"], _SHOWN_YEARS, PLAIN),
-        Data("era_year", LABELS["era_year"], map(era_year, _SHOWN_YEARS)),
+        Data("year", OUTLOOK_LABELS["year"], _SHOWN_YEARS, PLAIN),
+        Data("era_year", OUTLOOK_LABELS["era_year"], map(era_year, _SHOWN_YEARS)),
         shown("premium_rate", "flows"),
         *map(shown, (*keys, "reserve_ratio")),
         Calc(

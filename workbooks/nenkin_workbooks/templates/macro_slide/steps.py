@@ -1,8 +1,8 @@
 """The paper's calculation, a sheet for each step, in plain formulas."""
 
 from nenkin.language import Text
-from nenkin.slide.indexation import LAST_WAGE_AGE
-from nenkin.slide.outlook import LABELS
+from nenkin.national.slide.indexation import LAST_WAGE_AGE
+from nenkin.national.slide.outlook import OUTLOOK_LABELS
 from nenkin_workbooks.layout import (
     PLAIN,
     Calc,
@@ -19,7 +19,7 @@ from nenkin_workbooks.reports.outlook import TRILLION_YEN
 from nenkin_workbooks.reports.outlook import YEARS as YEARS_OF_OUTGO
 from nenkin_workbooks.templates.macro_slide.example import AGES, HORIZON, OPENING_YEAR, YEARS
 
-YEAR = Data("year", LABELS["year"], YEARS, PLAIN)
+YEAR = Data("year", OUTLOOK_LABELS["year"], YEARS, PLAIN)
 NEW = Text("New awards (to age 67)", "新規裁定（67歳以下）")
 EXISTING = Text("Existing awards (from 68)", "既裁定（68歳以上）")
 FACTOR, AMOUNT = decimals(5), decimals(1)
@@ -152,10 +152,10 @@ def search_sheet() -> Sheet:
             first=without_slide,
             group=at_horizon,
         ),
-        _amount("outgo", LABELS["outgo"], "=" + "+".join(map(final_outgo, AGES)), group=at_horizon),
+        _amount("outgo", OUTLOOK_LABELS["outgo"], "=" + "+".join(map(final_outgo, AGES)), group=at_horizon),
         Calc(
             "ratio",
-            LABELS["reserve_ratio"],
+            OUTLOOK_LABELS["reserve_ratio"],
             "=target_ratio+[surplus]/[outgo]",
             decimals(2),
             unit=YEARS_OF_OUTGO,

@@ -1,10 +1,10 @@
 """The national model, live: a sheet of assumptions drives the ministry's tables and their charts."""
 
 from nenkin.language import Text
-from nenkin.public.projection import DISCLAIMER, Projection, project
-from nenkin.public.scenario import Scenario
-from nenkin.slide.solution import ACCOUNT_NAMES
-from nenkin.slide.summary import END_YEAR, EXHAUSTION_YEAR, FINAL_RATE, TIER_NAMES
+from nenkin.national.model.projection import DISCLAIMER, Projection, project
+from nenkin.national.model.scenario import Scenario
+from nenkin.national.slide.solution import ACCOUNT_NAMES
+from nenkin.national.slide.summary import END_YEAR, EXHAUSTION_YEAR, FINAL_RATE, TIER_NAMES
 from nenkin_workbooks.layout import (
     GENERAL,
     PLAIN,

@@ -1,9 +1,9 @@
 """Every setting of a scenario as an input."""
 
 from nenkin.language import Text
-from nenkin.public.scenario import Scenario
+from nenkin.national.model.scenario import Scenario
 from nenkin_workbooks.layout import Input, Inputs, Notes, Sheet
-from nenkin_workbooks.templates._settings import scenario_input
+from nenkin_workbooks.reports.scenario_inputs import scenario_input
 
 # Each heading stands above the setting that it is listed under.
 _HEADINGS = {

@@ -1,10 +1,10 @@
 """Ours beside the ministry's published results. These are values, and do not follow the assumptions."""
 
 from nenkin.language import Text
-from nenkin.public.projection import project
-from nenkin.slide.outlook import LABELS
-from nenkin.slide.solution import ACCOUNT_NAMES
-from nenkin.slide.summary import END_YEAR, FINAL_RATE, TIER_NAMES
+from nenkin.national.model.projection import project
+from nenkin.national.slide.outlook import OUTLOOK_LABELS
+from nenkin.national.slide.solution import ACCOUNT_NAMES
+from nenkin.national.slide.summary import END_YEAR, FINAL_RATE, TIER_NAMES
 from nenkin_workbooks.layout import (
     PLAIN,
     Calc,
@@ -90,17 +90,17 @@ def _headlines() -> Table:
 
 def _amounts(name: str, case: Case) -> Table:
     ours = project(case.settings).employees.loc[list(case.amounts)]
-    columns: list[TableColumn] = [Data("year", LABELS["year"], case.amounts, PLAIN)]
+    columns: list[TableColumn] = [Data("year", OUTLOOK_LABELS["year"], case.amounts, PLAIN)]
     for item, official in zip(_ITEMS, zip(*case.amounts.values(), strict=True), strict=True):
         columns += [
-            Data(f"official_{item}", _OFFICIAL, official, decimals(1), group=LABELS[item]),
-            Data(f"ours_{item}", _OURS, ours[item], decimals(1), group=LABELS[item]),
+            Data(f"official_{item}", _OFFICIAL, official, decimals(1), group=OUTLOOK_LABELS[item]),
+            Data(f"ours_{item}", _OURS, ours[item], decimals(1), group=OUTLOOK_LABELS[item]),
             Calc(
                 item,
                 _DIFFERENCE,
                 f"=ROUND([ours_{item}]/[official_{item}]-1,3)",
                 "+0.0%;-0.0%;0.0%",
-                group=LABELS[item],
+                group=OUTLOOK_LABELS[item],
             ),
         ]
     title = Text("{account}, trillion yen: {case} ({status})", "{account}（兆円）：{case}（{status}）")
@@ -112,7 +112,7 @@ def _amounts(name: str, case: Case) -> Table:
 def _chart(case: Case, table: str, title: Text, items: tuple[str, ...]) -> Chart:
     series = []
     for colour, item in enumerate(items):
-        label = LABELS[item] + Text(": ", "：")
+        label = OUTLOOK_LABELS[item] + Text(": ", "：")
         series.append(Series(f"{table}.ours_{item}", label + _OURS, colour=colour))
         series.append(Series(f"{table}.official_{item}", label + _OFFICIAL, style="points", colour=colour))
     title += Text(": ", "：") + case.name

@@ -1,7 +1,7 @@
 """The `reforms` workbook: your own reforms beside a baseline, the options under debate, and the paper's experiment."""
 
 from nenkin.language import Text
-from nenkin.public.projection import DISCLAIMER
+from nenkin.national.model.projection import DISCLAIMER
 from nenkin_workbooks.layout import Book
 from nenkin_workbooks.reports.scenario import VALUATIONS
 from nenkin_workbooks.templates.reforms import comparison, options, paper

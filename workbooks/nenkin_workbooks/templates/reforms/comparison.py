@@ -1,10 +1,10 @@
 """The live comparison of a baseline and three reforms."""
 
-from nenkin.household.comparison import generation_table
-from nenkin.household.words import HOUSEHOLD_TYPES
 from nenkin.language import Text
-from nenkin.public.projection import project
-from nenkin.public.side_by_side import BASELINE, QUANTITIES, REFORM, reform_outlook
+from nenkin.national.household.generations import generation_table
+from nenkin.national.household.household_options import HOUSEHOLD_TYPES
+from nenkin.national.model.projection import project
+from nenkin.national.model.reform_table import BASELINE, QUANTITIES, REFORM, reform_outlook
 from nenkin_workbooks.layout import (
     PLAIN,
     WHOLE,
@@ -26,7 +26,7 @@ from nenkin_workbooks.layout import (
     percent,
 )
 from nenkin_workbooks.reports.outlook import TRILLION_YEN
-from nenkin_workbooks.templates._settings import scenario_input
+from nenkin_workbooks.reports.scenario_inputs import scenario_input
 
 FORMATS = dict.fromkeys(QUANTITIES, decimals(1)) | {"replacement_rate": percent(1), "levy_ratio": percent(0)}
 

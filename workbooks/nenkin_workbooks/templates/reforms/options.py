@@ -1,7 +1,7 @@
 """The options that Japan is debating, beside the ministry's estimates."""
 
 from nenkin.language import Text
-from nenkin.public.scenario import PRESETS
+from nenkin.national.model.scenario import SCENARIO_PRESETS
 from nenkin_workbooks.layout import Calc, Data, Notes, Sheet, Table
 from nenkin_workbooks.validation.options import OPTIONS, Option
 
@@ -52,7 +52,7 @@ def sheet() -> Sheet:
 
 def _case(option: Option) -> Text:
     low_fertility = Text(", low fertility", "・出生低位") if option.case.get("fertility") == "low" else Text("", "")
-    return PRESETS.label(str(option.case["base"])) + low_fertility
+    return SCENARIO_PRESETS.label(str(option.case["base"])) + low_fertility
 
 
 def _setting(option: Option) -> str:

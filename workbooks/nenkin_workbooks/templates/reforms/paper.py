@@ -3,7 +3,7 @@
 import numpy as np
 
 from nenkin.language import Text
-from nenkin.public.side_by_side import QUANTITIES, quantities
+from nenkin.national.model.reform_table import QUANTITIES, quantities
 from nenkin_workbooks.layout import PLAIN, WHOLE, Chart, Charts, Data, Notes, Sheet, Table, percent
 from nenkin_workbooks.reports.outlook import TRILLION_YEN
 from nenkin_workbooks.templates.reforms.comparison import FORMATS

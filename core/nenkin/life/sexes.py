@@ -1,0 +1,5 @@
+"""The words for the sexes, by which tables and members are told apart."""
+
+from nenkin.words import Choices
+
+SEXES = Choices("sex", {"male": ("男性", "男", "男子", "m"), "female": ("女性", "女", "女子", "f")})

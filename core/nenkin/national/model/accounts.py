@@ -1,0 +1,134 @@
+"""Stage 6: the two accounts, the levy that shares the basic pension between them, and the state's subsidy."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from nenkin.checks import Floats
+from nenkin.national.model import timetables
+from nenkin.national.model.basis import ValuationBasis
+from nenkin.national.model.cohorts import COHORT_AGES, TRILLION, aged, during_year, share, yearly
+from nenkin.national.model.insured import Insured
+from nenkin.national.model.pay import Pay
+from nenkin.national.model.scenario import Scenario
+from nenkin.national.model.year_end_population import YearEndPopulation
+from nenkin.national.slide.economy import RealAccount
+from nenkin.national.slide.flows import Payments
+
+_MONTHS = 12
+
+
+@dataclass(frozen=True, eq=False)
+class Costs:
+    """Benefits as cash, by who bears them."""
+
+    shared: Payments
+    """The basic pension, as far as the levy meets it (基礎年金拠出金の対象)."""
+    special: Payments
+    """The rest of it, which the state meets in full (特別国庫負担)."""
+    employees: Payments
+    transitional_subsidy: Payments
+    """The state's part of employees' pensions for service before 1961 (経過的国庫負担)."""
+
+
+@dataclass(frozen=True, eq=False)
+class Heads:
+    """The mean numbers among whom the levy is shared (拠出金算定対象者)."""
+
+    national: Floats
+    employees: Floats
+    total: Floats
+    """With the mutual-aid schemes, where they are not yet part of the employees' scheme."""
+
+
+def costs_of(basis: ValuationBasis, benefits: Mapping[str, Floats]) -> Costs:
+    def paid(amounts: Floats, tier: str, as_new_award: bool = False) -> Payments:
+        return Payments.from_year_end(amounts.sum(axis=0), COHORT_AGES, tier, as_new_award=as_new_award)
+
+    basic = sum(amounts for name, amounts in benefits.items() if name.startswith("basic_"))
+    special = benefits["basic_exempt"] + basis.constant("special_disability") * benefits["basic_disability"]
+    proportional = benefits["old_age"] + benefits["disability"] + benefits["survivor"]
+    old_service = basis.fit["service_before_1961"]
+    subsidised = np.interp(basis.birth_years, old_service["birth_years"], old_service["values"])
+    flat = paid(benefits["flat"], "basic") + paid(benefits["dependants"], "basic", as_new_award=True)
+    return Costs(
+        shared=paid(basic - special, "basic"),
+        special=paid(special, "basic"),
+        employees=paid(proportional, "proportional") + flat,
+        transitional_subsidy=paid(proportional * subsidised, "proportional"),
+    )
+
+
+def heads_of(basis: ValuationBasis, insured: Insured) -> Heads:
+    national, employees = (yearly(during_year(n)) for n in (insured.payers, insured.credited_through_employees))
+    return Heads(national, employees * basis.constant("own_share_of_employees"), national + employees)
+
+
+def with_costs(accounts: Mapping[str, RealAccount], costs: Costs, heads: Heads) -> dict[str, RealAccount]:
+    """`accounts` with these benefits added to their own, and the levy and subsidies that go with them."""
+    employees, national = accounts["employees"], accounts["national"]
+    return {
+        "employees": replace(
+            employees,
+            benefits=employees.benefits + costs.employees,
+            levy=costs.shared * share(heads.employees, heads.total),
+            other_subsidy=employees.other_subsidy + costs.transitional_subsidy,
+        ),
+        "national": replace(
+            national,
+            benefits=national.benefits + costs.special,
+            levy=costs.shared * share(heads.national, heads.total),
+            other_subsidy=national.other_subsidy + costs.special,
+        ),
+    }
+
+
+def employees_account(scenario: Scenario, basis: ValuationBasis, insured: Insured, pay: Pay) -> RealAccount:
+    """厚生年金, before the cohorts' benefits."""
+    rates = timetables.premium_rates(scenario, basis.years)
+    # The rate changes in mid-year, and half the year is paid at last year's wage level.
+    half = levied_payroll(basis, pay) * (timetables.premium_rates(scenario, basis.years - 1) + rates) / 4
+    return RealAccount(
+        reserve=basis.law["reserves"]["employees"],
+        premiums={"wages": half, "last_wages": half},
+        benefits=Payments(),
+        subsidy_share=timetables.subsidy_shares(scenario, basis.years),
+        other_income={"nominal": basis.path("employees_other_income")},
+        other_outgo={"prices": _administration(basis, "employees", insured.employees)},
+        premium_rate={"nominal": rates},
+    )
+
+
+def national_account(
+    scenario: Scenario, basis: ValuationBasis, lives: YearEndPopulation, insured: Insured, heads: Heads
+) -> RealAccount:
+    """国民年金, before the cohorts' benefits. A month's premium is paid in the next, so a twelfth is last year's."""
+    monthly, _ = timetables.national_premiums(scenario, basis.years)
+    due = heads.national * monthly * _MONTHS / TRILLION
+    collected = due * basis.path("national_collected")
+    # The supplementary pension (付加年金) and the death grant are fixed in yen.
+    supplementary = basis.path("supplementary_pension") * yearly(lives.persons * aged(65, COHORT_AGES[-1])) / TRILLION
+    return RealAccount(
+        reserve=basis.law["reserves"].get("national") or basis.constant("national_reserve"),
+        premiums={
+            "premium": collected * (_MONTHS - 1) / _MONTHS,
+            "last_premium": np.append(0, collected[:-1]) / _MONTHS,
+        },
+        benefits=Payments(fixed=supplementary),
+        subsidy_share=timetables.subsidy_shares(scenario, basis.years),
+        other_subsidy=Payments(fixed=supplementary * basis.constant("supplementary_subsidy")),
+        other_income={"premium": due * basis.path("national_other_income")},
+        other_outgo={"prices": _administration(basis, "national", insured.category1)},
+        premium_rate={"premium": monthly},
+    )
+
+
+def levied_payroll(basis: ValuationBasis, pay: Pay) -> Floats:
+    """Pay during childcare leave earns a pension but bears no premium."""
+    return yearly(pay.payroll * (1 - basis.curve("on_childcare_leave")))
+
+
+def _administration(basis: ValuationBasis, account: str, members: Floats) -> Floats:
+    """It moves with prices and the number of members."""
+    return basis.constant(f"{account}_administration") * yearly(members) / TRILLION

@@ -1,0 +1,158 @@
+"""Stage 2: insured persons (被保険者) by category, the reforms that move them, and the slide rate."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from nenkin.checks import Floats
+from nenkin.errors import InputError
+from nenkin.national.model import timetables
+from nenkin.national.model.basis import ValuationBasis
+from nenkin.national.model.cohorts import COHORT_AGES, COMPULSORY, aged, share, yearly
+from nenkin.national.model.labour import from_labour
+from nenkin.national.model.scenario import Scenario
+from nenkin.national.model.stage_tables import with_own
+from nenkin.national.model.year_end_population import YearEndPopulation
+
+_LONGEVITY_FACTOR = 0.997
+_LAST_INSURED_AGE = 69
+
+
+@dataclass(frozen=True, eq=False)
+class Insured:
+    """Persons at the end of each year, as [sex, year, age]."""
+
+    category1: Floats
+    employees: Floats
+    category3: Floats
+    paying_share: Floats
+    """Of category 1. Someone who is half exempt and pays the rest counts half here and half in `exempt_share`."""
+    exempt_share: Floats
+    creditable: Floats
+    """As [year, age], 1 where a year as an employee counts for the basic pension."""
+    joiners: Floats
+    """Those of `employees` whom wider coverage brings in."""
+    joiners_pay: float
+
+    @property
+    def total(self) -> Floats:
+        return self.category1 + self.employees + self.category3
+
+    @property
+    def payers(self) -> Floats:
+        return self.category1 * self.paying_share
+
+    @property
+    def credited_through_employees(self) -> Floats:
+        """Employees of the contribution ages and their dependent spouses, for whom their scheme pays the levy."""
+        return self.employees * self.creditable + self.category3
+
+
+def insured_of(scenario: Scenario, basis: ValuationBasis, lives: YearEndPopulation) -> Insured:
+    """The insured under today's law, or as the user's table has them, and then the reforms that move people."""
+    columns = with_own(from_labour(scenario, basis, lives), scenario.insured_table, basis.years)
+    _check_shares(columns, basis)
+    creditable = np.ones(basis.birth_years.shape) * COMPULSORY
+    insured = Insured(**columns, creditable=creditable, joiners=np.zeros_like(lives.persons), joiners_pay=0.0)
+    return _with_wider_coverage(_with_later_work(insured, scenario, basis), scenario, basis, lives)
+
+
+def employed_share(basis: ValuationBasis, lives: YearEndPopulation, insured: Insured) -> Floats:
+    """The share of each cohort at work as employees. After 69 they pay no premiums, and leave at the observed rates."""
+    employed = np.minimum(share(insured.employees, lives.persons), 1)
+    return employed + employed[..., [_LAST_INSURED_AGE]] * basis.curve("still_at_work")
+
+
+def slide_rates(insured: Insured, basis: ValuationBasis) -> Floats:
+    """s (スライド調整率): the fall in the number insured, as a mean of three years, and 0.3% for longer life."""
+    totals = yearly(insured.total)
+    if not totals.all():
+        year = basis.years[np.argmin(totals)]
+        raise InputError(
+            f"your tables leave nobody insured in FY{year}.", f"入力された表では{year}年度の被保険者が0人です。"
+        )
+    means = (totals[1:] + totals[:-1]) / 2
+    # Before the first year of the projection the number is taken to have moved as it did in the second.
+    means = np.concatenate((means[0] * (means[0] / means[1]) ** np.arange(6, 0, -1), means))
+    change = np.cbrt(means[3:-2] / means[:-5])
+    rates: Floats = np.maximum(1 / (_LONGEVITY_FACTOR * change) - 1, 0).round(4)
+    law = basis.law["indexation"]
+    for year, rate in law.get("known_slide_rates", {}).items():
+        rates[int(year) - basis.years[0]] = rate
+    return np.where(basis.years >= law["first_slide_year"], rates, 0.0)
+
+
+def with_longer_contributions(
+    insured: Insured, scenario: Scenario, basis: ValuationBasis, lives: YearEndPopulation
+) -> Insured:
+    """Non-employees over 60 stay in categories 1 and 3. Many have retired, so more are exempt than at 59."""
+    if scenario.basic_years == timetables.STATUTORY_YEARS:
+        return insured
+    added = (COHORT_AGES >= 60) & (20 + timetables.contribution_years(scenario, basis.birth_years) > COHORT_AGES)
+    others = np.maximum(lives.persons - insured.employees, 0)
+    spouses = share(insured.category3, insured.category1 + insured.category3)[..., [59]]
+    # A spouse stays in category 3 only while the employee, who is usually older, is under 65 and still at work.
+    spouses = spouses * np.clip((timetables.STATUTORY_AGE - COHORT_AGES) / 6, 0, 1)
+    paying, exempt = insured.paying_share[..., [59]], insured.exempt_share[..., [59]]
+    retired = paying * basis.constant("exempt_after_60")
+    return replace(
+        insured,
+        category1=np.where(added, others * (1 - spouses), insured.category1),
+        category3=np.where(added, others * spouses, insured.category3),
+        paying_share=np.where(added, paying - retired, insured.paying_share),
+        exempt_share=np.where(added, exempt + retired, insured.exempt_share),
+        creditable=insured.creditable + added,
+    )
+
+
+def _check_shares(columns: dict[str, Floats], basis: ValuationBasis) -> None:
+    too_many = columns["paying_share"] + columns["exempt_share"] > 1.05
+    if too_many.any():
+        _, row, age = np.argwhere(too_many)[0]
+        raise InputError(
+            f"insured_table: paying_share and exempt_share add up to more than 1 at age {age} in {basis.years[row]}.",
+            f"insured_table：{basis.years[row]}年度の{age}歳で paying_share と exempt_share の合計が1を超えています。",
+        )
+
+
+def _with_later_work(insured: Insured, scenario: Scenario, basis: ValuationBasis) -> Insured:
+    """Between 65 and a later pension age, the number of employees rises by `later_work`."""
+    waiting = np.clip(timetables.pension_age(scenario, basis.birth_years) - COHORT_AGES, 0, 1)
+    rise = scenario.later_work * waiting * (COHORT_AGES >= timetables.STATUTORY_AGE)
+    return replace(insured, employees=insured.employees * (1 + rise))
+
+
+def _with_wider_coverage(
+    insured: Insured, scenario: Scenario, basis: ValuationBasis, lives: YearEndPopulation
+) -> Insured:
+    """Part-timers join from category 1, category 3 and the uninsured over 60, as steady shares of the population."""
+    persons = scenario.wider_coverage
+    if persons is None and scenario.act_2025:
+        persons = scenario.law["act_2025"]["wider_coverage"]
+    if not persons:
+        return insured
+    steps = basis.fit["wider_coverage"]
+    mix = {key: float(np.interp(persons, steps["persons"], steps[key])) for key in ("category1", "category3", "pay")}
+    started = (basis.years >= scenario.first_reform_year)[:, np.newaxis]
+    counted = [basis.rules.base_year - basis.years[0]]
+
+    def drawn(source: Floats, part: float) -> Floats:
+        rates = share(source, lives.persons)[:, counted] * persons * part / max(source[:, counted].sum(), 1)
+        return np.minimum(rates * lives.persons, source) * started
+
+    # As when participation rises, those who leave category 1 are more often payers than those who stay.
+    paying = basis.constant("movers_paying")
+    first = np.minimum(drawn(insured.payers * COMPULSORY / paying, mix["category1"]), insured.category1)
+    third = drawn(insured.category3, mix["category3"])
+    older = drawn(np.maximum(lives.persons - insured.total, 0) * aged(60, 69), 1 - mix["category1"] - mix["category3"])
+    paying_share = np.clip(share(insured.payers - paying * first, insured.category1 - first), 0, 1)
+    return replace(
+        insured,
+        category1=insured.category1 - first,
+        employees=insured.employees + first + third + older,
+        category3=insured.category3 - third,
+        paying_share=paying_share,
+        exempt_share=share(insured.exempt_share, 1 - insured.paying_share) * (1 - paying_share),
+        joiners=first + third + older,
+        joiners_pay=mix["pay"],
+    )

@@ -1,0 +1,29 @@
+"""Stage 3: the pay on which premiums are levied and pensions earned, at the wage level of the opening year."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from nenkin.checks import Floats
+from nenkin.national.model.basis import ValuationBasis
+from nenkin.national.model.cohorts import TRILLION, during_year, share
+from nenkin.national.model.insured import Insured
+from nenkin.national.model.redistribution import cap_factors
+from nenkin.national.model.scenario import Scenario
+from nenkin.national.model.stage_tables import with_own
+
+
+@dataclass(frozen=True, eq=False)
+class Pay:
+    pay: Floats
+    """Yen a year for each employee, with bonuses (総報酬)."""
+    payroll: Floats
+    """Trillion yen during the year. On the 2004 basis it leaves out the mutual-aid schemes."""
+
+
+def pay_of(scenario: Scenario, basis: ValuationBasis, insured: Insured) -> Pay:
+    usual = basis.curve("pay") * basis.path("calibration_pay")[:, np.newaxis]
+    usual = with_own({"pay": usual}, scenario.pay_table, basis.years)["pay"] * cap_factors(scenario, basis.years)
+    employees, joiners = during_year(insured.employees), during_year(insured.joiners)
+    pay = usual + share(joiners, employees) * (insured.joiners_pay - usual)
+    return Pay(pay, employees * pay * basis.constant("own_share_of_employees") / TRILLION)

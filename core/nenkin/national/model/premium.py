@@ -1,0 +1,52 @@
+"""The projection solved the other way: the premium rate for a given level of benefits."""
+
+import math
+from collections.abc import Mapping
+
+from nenkin import checks
+from nenkin.errors import NoAnswerError
+from nenkin.language import Text
+from nenkin.national.model.basis import basis_of
+from nenkin.national.model.projection import Projection
+from nenkin.national.model.scenario import Scenario, as_scenario
+
+LOWEST, HIGHEST = 0.05, 0.45
+_TOLERANCE = 1e-7
+
+
+def required_premium_rate(
+    scenario: Scenario | str | Mapping[str, object], replacement_rate: float, /, **settings: object
+) -> float:
+    """The lowest `premium_rate` at which the scheme balances with a final replacement rate no lower than the one given.
+
+    Unless the scenario fixes `national_premium`, that premium moves in proportion.
+    """
+    scenario = as_scenario(scenario, **settings)
+    target = checks.single("replacement_rate", checks.floats("replacement_rate", replacement_rate))
+    as_decimal = Text("a decimal between 0 and 1 (write 55% as 0.55)", "0より大きく1より小さい小数（55%なら 0.55）")
+    checks.require("replacement_rate", target, 0 < target < 1, as_decimal)
+
+    def held(rate: float) -> float:
+        """The final replacement rate, or 0 if the scheme does not balance."""
+        trial = Projection(scenario.replace(premium_rate=rate), basis_of(scenario.valuation))
+        return float(trial.replacement_rate()) if trial.balanced else 0.0
+
+    if (most := held(HIGHEST)) < target - _TOLERANCE:
+        cause = Text(
+            "no premium rate up to {highest:.0%} holds a replacement rate of {target:.2%}; the most is {most:.2%}. "
+            "Benefits are never raised above their level before the slide.",
+            "保険料率を{highest:.0%}まで上げても所得代替率 {target:.2%} は維持できません（最大 {most:.2%}）。"
+            "給付が調整前の水準を上回ることはありません。",
+        )
+        raise NoAnswerError.of(cause.format(highest=HIGHEST, target=target, most=most))
+    if held(LOWEST) >= target:
+        raise NoAnswerError(
+            f"even a premium rate of {LOWEST:.0%} holds that replacement rate.",
+            f"保険料率を{LOWEST:.0%}まで下げても、その所得代替率は維持されます。",
+        )
+    # Bisection, because the rate held is flat where no slide is needed and jumps where the scheme starts to balance.
+    low, high = LOWEST, HIGHEST
+    while high - low > 1e-6:
+        middle = (low + high) / 2
+        low, high = (low, middle) if held(middle) >= target - _TOLERANCE else (middle, high)
+    return math.ceil(high * 1e6) / 1e6

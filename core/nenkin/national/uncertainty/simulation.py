@@ -1,0 +1,176 @@
+"""The slide solved on each random path, and what the paths say together.
+
+On each path the slide is solved with knowledge of that whole path. So this is the spread of the level that can be
+sustained, and not a model of how five-yearly valuations would feel their way towards it.
+"""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from nenkin import checks
+from nenkin.checks import Floats, Numbers
+from nenkin.errors import NoAnswerError
+from nenkin.language import Text
+from nenkin.national.model.projection import Projection, project
+from nenkin.national.model.scenario import Scenario, as_scenario
+from nenkin.national.slide.economy import Economy
+from nenkin.national.slide.flows import ACCOUNTS
+from nenkin.national.slide.indexation import TIERS
+from nenkin.national.slide.outlook import OUTLOOK_LABELS
+from nenkin.national.slide.search import SEARCH_ORDERS, Flags
+from nenkin.national.slide.solver import Paths, solve_paths
+from nenkin.national.uncertainty.shocks import Uncertainty, shocked
+from nenkin.results import Column, ResultTable
+from nenkin.words import Choices
+
+SIMULATION_ITEMS = Choices(
+    "item",
+    {
+        "replacement_rate": ("所得代替率",),
+        "employees_reserve_ratio": ("厚生年金の積立度合", "reserve_ratio", "積立度合"),
+        "national_reserve_ratio": ("国民年金の積立度合",),
+    },
+)
+PERCENTILES = (5, 25, 50, 75, 95)
+_PATHS_AT_ONCE = 256  # Enough to spread numpy's overhead, and few enough for a year's table to stay in the cache.
+_ROUNDING = 1e-9
+
+
+@dataclass(frozen=True, eq=False)
+class Simulation:
+    """What `simulate` returns. Arrays have a row for each path, and yearly ones a column for each of `years`."""
+
+    projection: Projection
+    """The scenario without shocks."""
+    uncertainty: Uncertainty
+    years: NDArray[np.int64]
+    """From the base year to the horizon."""
+    ends: Mapping[str, Floats]
+    """By tier, when the slide ends. The horizon if it never does."""
+    unending: Flags
+    """The paths that not even a slide to the horizon can balance."""
+    exhaustion_years: Mapping[str, Floats]
+    """By account, the year in which the reserve runs out; infinite if it lasts."""
+    replacement_rates: Floats
+    """On an unending path the slide runs on, whether or not there is money left."""
+    reserve_ratios: Mapping[str, Floats]
+
+    def __repr__(self) -> str:
+        return f"<Simulation of {self.projection.scenario.base}: {self.uncertainty.paths:,} paths>"
+
+    def shortfall_probability(self, replacement_rate: ArrayLike = 0.5) -> Numbers:
+        """The chance that the final replacement rate is below `replacement_rate`, or that no slide is enough."""
+        lowest = checks.between("replacement_rate", replacement_rate, 0, 1) - _ROUNDING
+        return checks.unwrap(np.searchsorted(self._final_rates(), lowest) / self.uncertainty.paths)
+
+    def exhaustion_probability(self, account: str | None = None, year: ArrayLike | None = None) -> Numbers:
+        """The chance that a reserve has run out by the end of `year`, or by the horizon.
+
+        Without `account`, it is any reserve that the slide is meant to balance.
+        """
+        balanced = [name for _, names in SEARCH_ORDERS[self.projection.solution.rules.balance] for name in names]
+        accounts = [ACCOUNTS.parse(account)] if account else balanced
+        first = np.sort(np.min([self.exhaustion_years[name] for name in accounts], axis=0))
+        years = self.years[-1] if year is None else checks.whole("year", year, self.years[0], self.years[-1])
+        return checks.unwrap(np.searchsorted(first, years, side="right") / self.uncertainty.paths)
+
+    def replacement_rate(self, percentile: ArrayLike = 0.5) -> Numbers:
+        """The final replacement rate at a percentile from 0 to 1. Paths without balance rank lowest, and have none."""
+        shares = checks.between("percentile", percentile, 0, 1)
+        rates = np.quantile(self._final_rates(), shares, method="inverted_cdf")
+        if np.isinf(rates).any():
+            share = f"{self.unending.mean():.1%}"
+            raise NoAnswerError(
+                f"there is no final rate at that percentile: the scheme does not balance on {share} of the paths.",
+                f"試行の{share}で財政が均衡しないため、この分位には最終的な所得代替率がありません。",
+            )
+        return checks.unwrap(rates)
+
+    def outlook(self, item: str = "replacement_rate") -> ResultTable:
+        """The figures of a fan chart: yearly percentiles of one of ITEMS, beside the scenario without shocks."""
+        item, solution = SIMULATION_ITEMS.parse(item), self.projection.solution
+        shown = np.isin(solution.years, self.years)
+        if item == "replacement_rate":
+            account, values, central = None, self.replacement_rates, solution.replacement_rates()
+        else:
+            account = item.removesuffix("_reserve_ratio")
+            values, central = self.reserve_ratios[account], solution.finances[account].reserve_ratio.clip(0)
+        percentiles = np.percentile(values, PERCENTILES, axis=0, method="inverted_cdf")
+        return ResultTable(
+            Column("year", OUTLOOK_LABELS["year"], self.years),
+            *(Column(f"p{p}", _percentile_label(p), row) for p, row in zip(PERCENTILES, percentiles, strict=True)),
+            Column("central", Text("Without shocks", "変動なし"), central[shown]),
+            Column(
+                "exhausted",
+                Text("Chance that a reserve has run out", "積立金が枯渇している確率"),
+                np.asarray(self.exhaustion_probability(account, self.years)),
+            ),
+        )
+
+    def _final_rates(self) -> Floats:
+        return np.sort(np.where(self.unending, -np.inf, self.replacement_rates[:, -1]))
+
+
+def simulate(scenario: Scenario | str | Mapping[str, object] = "2024-past30", /, **settings: object) -> Simulation:
+    """Solve a scenario on random economies. `settings` are those of `Uncertainty`, such as `paths` and `seed`.
+
+    >>> simulate("2024-past30", paths=10, scale=0).shortfall_probability(0.55)
+    1.0
+    """
+    return simulation_of(as_scenario(scenario), Uncertainty.of(settings))
+
+
+@lru_cache(maxsize=4)
+def simulation_of(scenario: Scenario, uncertainty: Uncertainty) -> Simulation:
+    projection = project(scenario)
+    rules = projection.solution.rules
+    years, paths = np.arange(rules.base_year, rules.horizon + 1), uncertainty.paths
+    simulation = Simulation(
+        projection,
+        uncertainty,
+        years,
+        ends={tier: np.empty(paths) for tier in TIERS},
+        unending=np.empty(paths, dtype=bool),
+        exhaustion_years={account: np.empty(paths) for account in ACCOUNTS},
+        replacement_rates=np.empty((paths, len(years))),
+        reserve_ratios={account: np.empty((paths, len(years))) for account in ACCOUNTS},
+    )
+    for number, economy in enumerate(random_economies(projection, uncertainty)):
+        rows = slice(number * _PATHS_AT_ONCE, (number + 1) * _PATHS_AT_ONCE)
+        # Holding a batch while the next is solved keeps its memory from going back to the system in between.
+        solved = solve_paths(projection.real_flows.on_paths(economy), rules)
+        _record(simulation, rows, solved)
+    for shared in (years, simulation.replacement_rates, *simulation.reserve_ratios.values()):
+        shared.flags.writeable = False
+    return simulation
+
+
+def random_economies(projection: Projection, uncertainty: Uncertainty) -> Iterator[Economy]:
+    """The paths in order, a batch at a time. Shocks start after the base year, and are the same under any reform."""
+    years = projection.years[projection.years > projection.solution.rules.base_year]
+    generator = np.random.default_rng(uncertainty.seed)
+    for done in range(0, uncertainty.paths, _PATHS_AT_ONCE):
+        count = min(_PATHS_AT_ONCE, uncertainty.paths - done)
+        yield shocked(projection.economy, years, uncertainty.deviations(generator, count, len(years)))
+
+
+def _record(simulation: Simulation, rows: slice, paths: Paths) -> None:
+    """Keep the little of a batch that outlives it."""
+    years = paths.flows.years
+    shown = np.isin(years, simulation.years)
+    rates = [rate * paths.ratios[tier][:, 0].T for tier, rate in paths.flows.replacement_rates.items()]
+    simulation.replacement_rates[rows] = np.sum(rates, axis=0)[:, shown]
+    simulation.unending[rows] = np.any(list(paths.unending.values()), axis=0)
+    for tier, ends in paths.ends.items():
+        simulation.ends[tier][rows] = ends
+    for account, finances in paths.finances.items():
+        simulation.exhaustion_years[account][rows] = finances.exhaustion_year(years, int(simulation.years[-1]))
+        simulation.reserve_ratios[account][rows] = finances.reserve_ratio[:, shown].clip(0)
+
+
+def _percentile_label(percent: int) -> Text:
+    return Text("Median", "中央値") if percent == 50 else Text(f"{percent}%", f"{percent}%点")

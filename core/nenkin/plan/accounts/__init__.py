@@ -1,0 +1,1 @@
+"""The employer's accounts (退職給付会計)."""

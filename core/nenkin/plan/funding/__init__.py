@@ -1,0 +1,1 @@
+"""Funding (財政計算): liabilities and standard contributions."""

@@ -1,0 +1,1 @@
+"""The expected future of each member, and the present values that follow from it."""

@@ -1,5 +1,0 @@
-"""Japan's population by sex and single age, and the insured persons that health-insurance snapshots imply."""
-
-from nenkin.population.projection import Population, project_population
-
-__all__ = ["Population", "project_population"]
