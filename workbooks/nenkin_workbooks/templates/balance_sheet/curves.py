@@ -166,8 +166,8 @@ def _regression(key: str) -> Table:
 
 def _quadratics() -> Table:
     """Each is the straight line through its two known points, bent by c·(x − k)·(x − n) to reach its sum."""
-    last = paper.LAST_PRINTED_YEAR
-    later = f'SUMIF([flows.year:all],">{last}",[flows.outgo_value:all])+[flows.outgo_value:last]*outgo_tail'
+    printed_to = paper.LAST_PRINTED_YEAR
+    later = f'SUMIF([flows.year:all],">{printed_to}",[flows.outgo_value:all])+[flows.outgo_value:last]*outgo_tail'
     conditions = {
         "A": (1, "subsidy_first", "subsidy_last", f"subsidy_pv-subsidy_to_outgo*({later})"),
         "B": (2, "special_subsidy_second", "0", "special_subsidy_pv"),
