@@ -1,4 +1,4 @@
-"""Numbers on their way into the core: made arrays, or refused by name, value and what is allowed."""
+"""Checks of numeric arguments. Each gives an array, or a refusal with the name, the value and what is allowed."""
 
 from typing import Any, TypeAlias
 
@@ -28,6 +28,7 @@ def floats(name: str, value: ArrayLike, *, endless: bool = False) -> Floats:
         raise InputError(
             f"{name} is {quoted(value)}; it must be a number.",
             f"{name} が {quoted(value)} です。数値を指定してください。",
+            subject=name,
         ) from None
     require(name, array, array > -np.inf if endless else np.isfinite(array), Text("a finite number", "有限の数値"))
     return array
@@ -45,6 +46,7 @@ def require(name: str, values: ArrayLike, valid: ArrayLike, allowed: Text) -> No
     raise OutOfRangeError(
         f"{name}{item.en} is {value}; it must be {allowed.en}.",
         f"{name}{item.ja} が {value} です。{allowed.ja}を指定してください。",
+        subject=name,
     )
 
 
@@ -86,11 +88,12 @@ def rate(name: str, value: ArrayLike) -> Floats:
 
 
 def single(name: str, values: NDArray[Any]) -> float:
-    """The one number that a function which returns a table takes for `name`."""
+    """The only number in `values`. Several are refused, for an argument that cannot broadcast."""
     if values.size != 1:
         raise InputError(
             f"{name} has {values.size} values; it must be a single number here.",
             f"{name} に{values.size}個の値があります。ここでは数値を1つだけ指定してください。",
+            subject=name,
         )
     return float(values.item())
 

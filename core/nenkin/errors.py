@@ -11,17 +11,23 @@ class NenkinError(ValueError):
     """Base of every refusal. `str(error)` is the English cause; `error.cause` has both languages."""
 
     cause: Text
+    subject: str | None
+    """The argument or setting that the cause opens by naming, so that a caller need not name it again."""
 
-    def __init__(self, en: str, ja: str) -> None:
+    def __init__(self, en: str, ja: str, *, subject: str | None = None) -> None:
         super().__init__(en, ja)
-        self.cause = Text(en, ja)
+        self.cause, self.subject = Text(en, ja), subject
 
     def __str__(self) -> str:
         return self.cause.en
 
     @classmethod
-    def of(cls, cause: Text) -> Self:
-        return cls(cause.en, cause.ja)
+    def of(cls, cause: Text, *, subject: str | None = None) -> Self:
+        return cls(cause.en, cause.ja, subject=subject)
+
+    def is_about(self, name: str) -> bool:
+        """Whether the refusal names `name` as its subject. If it declares none, its first word is taken for one."""
+        return name == (self.subject or self.cause.en.partition(" ")[0])
 
 
 class InputError(NenkinError):

@@ -95,7 +95,7 @@ def _refusal(details: ErrorDetails) -> NenkinError:
     context, kind = details.get("ctx", {}), details["type"]
     if isinstance(own := context.get("error"), NenkinError):
         return own
-    key = details["loc"][0] if details["loc"] else "settings"
+    key = str(details["loc"][0]) if details["loc"] else "settings"
     if kind == "missing":
         return InputError(f"The setting {key} is required.", f"設定項目 {key} は必須です。")
     if kind in _BOUNDS:
@@ -106,5 +106,7 @@ def _refusal(details: ErrorDetails) -> NenkinError:
         allowed = _KINDS.get(kind.partition("_")[0], Text(f"valid ({details['msg']})", "正しい形式の値"))
     value = quoted(details["input"])
     return refusal(
-        f"{key} is {value}; it must be {allowed.en}.", f"{key} が {value} です。{allowed.ja}を指定してください。"
+        f"{key} is {value}; it must be {allowed.en}.",
+        f"{key} が {value} です。{allowed.ja}を指定してください。",
+        subject=key,
     )

@@ -51,7 +51,7 @@ class Choices:
             f"{self.name} is {quoted(word)}; it must be one of {self.listing.en}.",
             f"{self.name} に {quoted(word)} は指定できません。{self.listing.ja} のいずれかを指定してください。",
         )
-        raise InputError.of(cause + suggestion(str(word), self._spellings))
+        raise InputError.of(cause + suggestion(str(word), self._spellings), subject=self.name)
 
     def spellings(self, word: str) -> tuple[str, ...]:
         """The word's other spellings, for another option that takes the same word."""

@@ -3,7 +3,7 @@ from typing import Annotated
 
 import pytest
 
-from nenkin import InputError, OutOfRangeError
+from nenkin import InputError, NenkinError, OutOfRangeError
 from nenkin.language import Text
 from nenkin.life.payments import TIMINGS
 from nenkin.settings import Rate, Settings, Whole, one_of, setting
@@ -36,3 +36,10 @@ def test_what_is_wrong_is_refused_by_key(values, error, cause):
     with pytest.raises(error, match=cause) as refusal:
         Basis.of(values)
     assert pickle.loads(pickle.dumps(refusal.value)).cause == refusal.value.cause
+
+
+def test_a_refusal_declares_the_setting_that_it_is_about():
+    for key, value in {"interest": 2, "retirement_age": 6, "timing": "never"}.items():
+        with pytest.raises(NenkinError) as refusal:
+            Basis.of({"interest": 0.02, key: value})
+        assert pickle.loads(pickle.dumps(refusal.value)).subject == key

@@ -53,7 +53,7 @@ def _word_or_number(value: object, info: ValidationInfo) -> object:
         "{name} is {value}; it must be one of {words}, or a number from {least:,} to {most:,}.",
         "{name} に {value} は指定できません。{words} のいずれか、または{least:,}～{most:,}の数値を指定してください。",
     ).format(name=name, value=quoted(value), words=words.listing, least=least, most=most)
-    raise InputError.of(cause + suggestion(value, words))
+    raise InputError.of(cause + suggestion(value, words), subject=name)
 
 
 def _projection(value: object) -> str:
@@ -209,5 +209,6 @@ def as_scenario(scenario: "Scenario | str | Mapping[str, object]", /, **settings
         raise InputError(
             f"scenario is {quoted(scenario)}; it must be a preset's name ({names.en}) or settings.",
             f"scenario が {quoted(scenario)} です。シナリオ名（{names.ja}）または設定を指定してください。",
+            subject="scenario",
         )
     return scenario.replace(**settings) if settings else scenario
