@@ -1,6 +1,7 @@
 """The base of scenarios and plans: immutable, validated settings with "the same, except…"."""
 
 from collections.abc import Mapping
+from functools import cache
 from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, ValidationInfo
@@ -75,20 +76,33 @@ class Settings(BaseModel):
         return Text(field.description or key, field.title or key)
 
     @classmethod
+    def find_key(cls, spelling: str) -> str | None:
+        """The English key that `spelling` stands for, in either language and in any case or width, or None."""
+        return _keys_by_spelling(cls).get(spelling) or _keys_by_folded_spelling(cls).get(fold(spelling))
+
+    @classmethod
     def by_key(cls, values: Mapping[str, object]) -> dict[str, object]:
         """`values` under their English keys. An unknown or repeated key is refused."""
-        spellings = {spelling: key for key in cls.model_fields for spelling in (cls.label(key).ja, key)}
-        folded = {fold(spelling): key for spelling, key in spellings.items()}
         keyed: dict[str, object] = {}
         for given, value in values.items():
-            key = spellings.get(given) or folded.get(fold(given))
+            key = cls.find_key(given)
             if key is None:
                 cause = Text(f"There is no setting {quoted(given)}.", f"設定項目 {quoted(given)} はありません。")
-                raise InputError.of(cause + suggestion(given, spellings))
+                raise InputError.of(cause + suggestion(given, _keys_by_spelling(cls)))
             if key in keyed:
                 raise InputError(f"The setting {key} is given twice.", f"設定項目 {key} が重複しています。")
             keyed[key] = value
         return keyed
+
+
+@cache
+def _keys_by_spelling(settings: type[Settings]) -> dict[str, str]:
+    return {spelling: key for key in settings.model_fields for spelling in (settings.label(key).ja, key)}
+
+
+@cache
+def _keys_by_folded_spelling(settings: type[Settings]) -> dict[str, str]:
+    return {fold(spelling): key for spelling, key in _keys_by_spelling(settings).items()}
 
 
 def _refusal(details: ErrorDetails) -> NenkinError:

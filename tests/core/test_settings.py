@@ -43,3 +43,12 @@ def test_a_refusal_declares_the_setting_that_it_is_about():
         with pytest.raises(NenkinError) as refusal:
             Basis.of({"interest": 0.02, key: value})
         assert pickle.loads(pickle.dumps(refusal.value)).subject == key
+
+
+def test_a_key_is_found_by_any_spelling_and_only_in_its_own_class():
+    class Wider(Basis):
+        growth: Rate = setting(0.0, Text("Growth", "増加率"))
+
+    spellings = ("retirement_age", "Retirement Age", "ＲＥＴＩＲＥＭＥＮＴ－ＡＧＥ", "定年年齢")
+    assert {Basis.find_key(spelling) for spelling in spellings} == {"retirement_age"}
+    assert (Basis.find_key("増加率"), Wider.find_key("増加率")) == (None, "growth")
