@@ -1,8 +1,9 @@
-"""Every example in the manual runs, page by page and in order, in an empty folder."""
+"""Every example in the manual runs, page by page and in order, in a folder that holds only the example files."""
 
 import doctest
 import re
 import shlex
+import shutil
 from pathlib import Path
 
 import pytest
@@ -31,6 +32,7 @@ def check_formula(line, run):
 @each_page
 def test_examples(page, run, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    shutil.copytree(CHECKOUT / "examples", "examples")
     names = {}
     for kind, file_name, text in BLOCK.findall(page.read_text(encoding="utf-8")):
         if file_name:

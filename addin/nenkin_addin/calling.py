@@ -95,7 +95,7 @@ def _reader(parameter: Parameter) -> Callable[[Any], Any]:
             if content is _EMPTY and parameter.required:
                 raise InputError("it is empty, but required.", "必須の引数が空です。")
         except NenkinError as error:
-            if error.is_about(parameter.name):
+            if error.subject == parameter.name:
                 raise
             raise at(Text.same(parameter.name), error) from None
         return default if content is _EMPTY else content

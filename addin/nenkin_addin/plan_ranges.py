@@ -1,10 +1,12 @@
 """The census and plan arguments. Many cells share one valuation, which is made once and found again by content."""
 
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from nenkin.errors import InputError, located
 from nenkin.grids.cells import Value
+from nenkin.grids.record import OUTCOMES, source_label
 from nenkin.language import Text
 from nenkin.results import Column, ResultTable
 from nenkin.words import fold
@@ -13,17 +15,19 @@ from nenkin_addin.arguments import read_text
 if TYPE_CHECKING:
     from nenkin.plan.inputs.census import Census
     from nenkin.plan.inputs.plan import Plan
+    from nenkin.plan.inputs.reading.plan_reader import PlanAsRead
     from nenkin.plan.valuation import Valuation
 
 NO_FAULTS = Text("No faults were found.", "不備はありません。")
+_FAULT = Text("Fault", "不備")
 _MOST_FAULTS_IN_A_CELL = 20
+_Finding = tuple[Text | str | int, ...]
 
 
-def to_plan(value: Value) -> "Plan":
-    from nenkin.plan.inputs.plan_reader import read_plan
-    from nenkin.plan.inputs.presets import as_plan
+def read_plan_argument(value: Value) -> "PlanAsRead":
+    from nenkin.plan.inputs.reading.plan_reader import read_plan, to_plan
 
-    return read_plan(value) if isinstance(value, tuple) else as_plan(read_text(value))
+    return read_plan(value) if isinstance(value, tuple) else to_plan({"base": read_text(value)})
 
 
 class CensusRange:
@@ -37,32 +41,59 @@ class CensusRange:
             )
         self._grid = value if isinstance(value, tuple) else None
 
-    def members(self, plan: "Plan") -> "Census":
-        from nenkin.plan.inputs.census_reader import read_census
+    def members(self, plan: "PlanAsRead") -> "Census":
+        """For a function that does not value them. Under `strict`, a doubt about the census is still refused."""
+        census = self._read(plan.plan)
+        plan.plan.accept(census.record)
+        return census
+
+    def valued(self, plan: "PlanAsRead") -> "Valuation":
+        valuation = _valued(self, plan)
+        if plan.plan.strict:
+            valuation.record.refuse_doubts(strict=True)
+        return valuation
+
+    def count_notes(self, plan: "PlanAsRead") -> float:
+        """Even under `strict`, so that a sheet can show why its figures are refused."""
+        return _valued(self, plan)["notes"]
+
+    def findings(self, plan: "PlanAsRead") -> ResultTable:
+        """The faults or, if there are none, the record: first the doubts, and after an empty row the rest."""
+        from nenkin.plan.inputs.reading.census_reader import check_census
+
+        faults = [] if self._grid is None else check_census(self._grid, plan.plan)[1]
+        rows: list[_Finding] = [(f.cause, f.row or "", f.column, _FAULT, source_label("census")) for f in faults]
+        if not faults:
+            record = _valued(self, plan).record
+            rows = [(e.finding, "", e.name, OUTCOMES[e.outcome], source_label(e.source)) for e in record.in_order()]
+            # Saved workbooks warn if anything follows NO_FAULTS directly, so only doubts may.
+            rows.insert(len(record.notes), ("", "", "", "", ""))
+            rows.insert(0, (NO_FAULTS, "", "", "", ""))
+        return findings_table(rows)
+
+    def _read(self, plan: "Plan") -> "Census":
+        from nenkin.plan.inputs.reading.census_reader import read_census
         from nenkin.plan.inputs.synthetic import synthetic_census
 
         with located(Text("census", "人員データ")):
             return synthetic_census() if self._grid is None else read_census(self._grid, plan, _MOST_FAULTS_IN_A_CELL)
 
-    def valued(self, plan: "Plan") -> "Valuation":
-        return _valued(self, plan)
 
-    def findings(self, plan: "Plan") -> ResultTable:
-        from nenkin.plan.inputs.census_reader import check_census
-
-        faults = [] if self._grid is None else check_census(self._grid, plan)[1]
-        notes = () if faults else (NO_FAULTS, *self.valued(plan).notes)
-        return ResultTable(
-            Column("finding", Text("Finding", "内容"), [*(fault.cause for fault in faults), *notes]),
-            Column(
-                "row", Text("Row of the range", "範囲内の行"), [fault.row or "" for fault in faults] + [""] * len(notes)
-            ),
-            Column("column", Text("Column", "列"), [fault.column for fault in faults] + [""] * len(notes)),
-        )
+def findings_table(rows: Sequence[_Finding]) -> ResultTable:
+    labels = {
+        "finding": Text("Finding", "内容"),
+        "row": Text("Row of the range", "範囲内の行"),
+        "column": Text("Column", "列"),
+        "outcome": Text("Outcome", "扱い"),
+        "source": Text("Input", "入力"),
+    }
+    return ResultTable(*map(Column, labels, labels.values(), zip(*rows, strict=True)))
 
 
 @lru_cache(maxsize=8)
-def _valued(census: CensusRange, plan: "Plan") -> "Valuation":
-    from nenkin.plan.valuation import value_plan
+def _valued(census: CensusRange, plan: "PlanAsRead") -> "Valuation":
+    """With any doubts left open."""
+    from nenkin.plan.valuation import Valuation
 
-    return value_plan(census.members(plan), plan)
+    lenient = plan.plan.replace(strict=False) if plan.plan.strict else plan.plan
+    return Valuation(census._read(lenient), lenient, plan.record)

@@ -25,10 +25,6 @@ class NenkinError(ValueError):
     def of(cls, cause: Text, *, subject: str | None = None) -> Self:
         return cls(cause.en, cause.ja, subject=subject)
 
-    def is_about(self, name: str) -> bool:
-        """Whether the refusal names `name` as its subject. If it declares none, its first word is taken for one."""
-        return name == (self.subject or self.cause.en.partition(" ")[0])
-
 
 class InputError(NenkinError):
     """Input of the wrong kind or shape: text for a number, an unknown word, a damaged file."""

@@ -27,7 +27,7 @@ from nenkin.national.model.comparison import (
 from nenkin.national.model.scenario import SCENARIO_PRESETS, Scenario
 from nenkin.national.model.scenario_reader import TABLE_KEYS
 from nenkin.national.model.scenario_rows import ScenarioRow, holds_scenarios, read_scenario_rows
-from nenkin_workbooks.files.reading import in_file, is_toml, read_grid, split_sheet
+from nenkin_workbooks.files.reading import in_file, is_toml, names_a_preset, read_grid, split_sheet
 from nenkin_workbooks.files.scenario import load_scenario, with_tables_read
 
 _WORTH_A_PROCESS = 25
@@ -136,7 +136,7 @@ def _starting_points(source: Source, files: _Files) -> list[ScenarioRun]:
         return list(islice(cases_of(source), MOST_SCENARIOS + 1))
     path, _ = split_sheet(source)
     files.paths.append(path)
-    if is_toml(source) or SCENARIO_PRESETS.find(source) or not (path.suffix or path.exists()):
+    if is_toml(source) or names_a_preset(source, SCENARIO_PRESETS):
         return [ScenarioRun(1, "", load_scenario(source))]
     grid = read_grid(source, holds=holds_scenarios)
     with in_file(source):

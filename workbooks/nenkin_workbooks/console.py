@@ -4,7 +4,7 @@ import codecs
 import json
 import sys
 from collections.abc import Sequence
-from typing import Annotated, cast
+from typing import TYPE_CHECKING, Annotated, cast
 
 import typer
 
@@ -12,6 +12,9 @@ from nenkin.errors import InputError, quoted
 from nenkin.grids.values import plain_value
 from nenkin.language import Language, Text, system_language
 from nenkin_addin.catalogue import LANGUAGES
+
+if TYPE_CHECKING:
+    from nenkin.grids.record import Record
 
 EXIT_ERRORS_FOUND = 1
 EXIT_REFUSED = 2
@@ -52,6 +55,30 @@ def say_columns(rows: Sequence[Sequence[str]]) -> None:
     for row in rows:
         gaps = [" " * (width - cell_len(cell)) for cell, width in zip(row, widths, strict=True)]
         say("  ".join([row[0] + gaps[0], *(gap + cell for gap, cell in zip(gaps[1:], row[1:], strict=True))]))
+
+
+def say_record(record: "Record") -> None:
+    """What was read, on standard output; then each open doubt, on standard error."""
+    from nenkin.grids.record import OUTCOMES, source_label
+
+    for outcome in ("used", "not_used"):
+        entries = [entry for entry in record if entry.outcome == outcome]
+        if entries:
+            say(Text.same("\n") + OUTCOMES[entries[0].outcome])
+        for entry in entries:
+            name = Text(f', "{entry.name}": ', f"「{entry.name}」：") if entry.name else Text(": ", "：")
+            say(Text.same("  ") + source_label(entry.source) + name + entry.text)
+    sys.stdout.flush()
+    for note in record.notes:
+        warn(Text("Note: ", "注意：") + note)
+
+
+def record_as_json(record: "Record") -> dict[str, object]:
+    entries = [
+        {"outcome": entry.outcome, "input": entry.source, "name": entry.name, "finding": entry.finding(language())}
+        for entry in record.in_order()
+    ]
+    return {"notes": [note(language()) for note in record.notes], "reading": entries}
 
 
 def say_json(result: object) -> None:

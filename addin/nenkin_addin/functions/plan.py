@@ -12,7 +12,7 @@ from nenkin_addin.catalogue import Argument, Category, worksheet_function
 from nenkin_addin.life_arguments import OneInterest
 
 if TYPE_CHECKING:
-    from nenkin.plan.inputs.plan import Plan
+    from nenkin.plan.inputs.reading.plan_reader import PlanAsRead
 
 
 def _census(en: str, ja: str) -> Argument:
@@ -20,7 +20,7 @@ def _census(en: str, ja: str) -> Argument:
 
 
 def _plan(en: str, ja: str) -> Argument:
-    return Argument(plan_ranges.to_plan, Text(en, ja), keep=16)
+    return Argument(plan_ranges.read_plan_argument, Text(en, ja), keep=16)
 
 
 CensusArgument = Annotated[
@@ -31,7 +31,7 @@ CensusArgument = Annotated[
     ),
 ]
 PlanArgument = Annotated[
-    "Plan",
+    "PlanAsRead",
     _plan(
         "A range of keys and values, with any tables under their keys; or sample, final-salary or lecture.",
         "制度の設定。項目名と値の範囲（表は項目名の下に続けます）、または sample、final-salary、lecture。",
@@ -64,14 +64,17 @@ def plan_value(
         word(
             PLAN_ITEMS,
             "liability, normal_cost, benefits_pv, pay_pv, unfunded_liability, special_contribution, obligation, "
-            "service_cost, interest_cost, duration, and others.",
-            "項目。数理債務、標準掛金、給付現価、給与現価、未積立債務、特別掛金、退職給付債務、勤務費用、利息費用、デュレーションなど。",
+            "service_cost, interest_cost, duration, notes (the open doubts), and others.",
+            "項目。数理債務、標準掛金、給付現価、給与現価、未積立債務、特別掛金、退職給付債務、勤務費用、利息費用、デュレーション、"
+            "確認事項の件数など。",
         ),
     ],
     member: Member = None,
 ) -> float:
     from nenkin.plan.inputs.census import row_of
 
+    if item == "notes" and member is None:
+        return census.count_notes(plan)
     valuation = census.valued(plan)
     return valuation[item] if member is None else float(valuation.by_member(item)[row_of(valuation.census, member)])
 
@@ -206,8 +209,8 @@ def year_result_table(
 @worksheet_function(
     Category.PLAN,
     Text(
-        "Every fault of a census with its row and column, or notes on one that has none.",
-        "人員データの不備（行と列）と注意点の一覧を返します。",
+        "Every fault of a census with its row and column or, without faults, what is in doubt, used and not used.",
+        "人員データの不備（行と列）の一覧を返します。不備がなければ、確認事項と、使用した列・使用しなかった列を返します。",
     ),
     example=_EXAMPLE,
 )
@@ -241,7 +244,7 @@ def withdrawal_rate_table(
 ) -> ResultTable:
     from nenkin.plan.experience import withdrawal_rates
 
-    return withdrawal_rates(census.members(plan), plan.retirement_age, years, smoothing)
+    return withdrawal_rates(census.members(plan), plan.plan.retirement_age, years, smoothing)
 
 
 @worksheet_function(

@@ -1,7 +1,6 @@
 """The age column of a table, as people type it."""
 
 import re
-from dataclasses import replace
 
 from nenkin.errors import InputError, at, quoted
 from nenkin.grids.cells import Cell, is_blank
@@ -9,8 +8,9 @@ from nenkin.grids.headed import Headed
 from nenkin.grids.values import find_number, tidy
 
 AGE_HEADERS = ("x", "年齢", "年令", "年齢x", "満年齢", "age x", "ages")
-_OPEN_END = re.compile(r"\s*(~|〜|\+|-|以上|and over|or over)$")
+_OPEN_END = re.compile(r"\s*(~|〜|\+|-|以上|以降|(and|or|&) (over|older|above|more))$", re.IGNORECASE)
 _YEARS = re.compile(r"\s*\(?(年|歳|才|years?)\)?$")
+_SPAN = re.compile(r"(\d{1,3})[歳才年]?\s*(?:[~〜−–—-]|to|以上)\s*(\d{1,3})[歳才年]?(?:未満| ?years?)?", re.ASCII)
 
 
 def is_open_ended(cell: Cell) -> bool:
@@ -25,6 +25,17 @@ def find_age(cell: Cell) -> float | None:
     return find_number(cell)
 
 
+def find_span(cell: Cell) -> tuple[float, float] | None:
+    """The two ends of a span such as 20～24歳 or 98-99, or None."""
+    span = _SPAN.fullmatch(tidy(cell)) if isinstance(cell, str) and len(cell) < 20 else None
+    return (float(span[1]), float(span[2])) if span else None
+
+
+def row_value(cell: Cell) -> float | None:
+    """The age or length of service that heads a row. A span stands for its start."""
+    return span[0] if (span := find_span(cell)) else find_age(cell)
+
+
 def with_data(table: Headed, column: str) -> Headed:
     """The rows from the first to the last value of `column`, without the headers and notes among them.
 
@@ -35,7 +46,7 @@ def with_data(table: Headed, column: str) -> Headed:
     if not data:
         raise InputError("the table has no rows of numbers.", "表に数値の行がありません。")
     keep = [i for i in range(min(data), max(data) + 1) if ages[i] or i in data]
-    return replace(table, rows=[table.rows[i] for i in keep], row_numbers=[table.row_numbers[i] for i in keep])
+    return table.take(keep)
 
 
 def to_age(cell: Cell) -> float:

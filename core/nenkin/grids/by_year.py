@@ -10,11 +10,10 @@ from nenkin import checks
 from nenkin.checks import Floats
 from nenkin.errors import InputError, NenkinError, at, quoted
 from nenkin.grids.cells import Cell, is_blank
-from nenkin.grids.dates import to_date
-from nenkin.grids.headed import Headed, Headers
+from nenkin.grids.dates import find_date
+from nenkin.grids.headed import Headed
 from nenkin.grids.values import find_number, tidy, to_number
 from nenkin.language import Text
-from nenkin.words import fold, suggestion
 
 Check = Callable[[str, Floats], object]
 
@@ -25,48 +24,35 @@ YEAR_HEADERS = ("年度", "年", "西暦", "年度(西暦)", "fiscal_year", "fy"
 PENSIONER_AGE_HEADERS = ("年齢", "受給者年齢")
 _WESTERN_YEAR = re.compile(r"(?<!\d)\d{4}(?!\d)")
 _OPEN_AGE = re.compile(r"以上|以下|[~〜+]")
-_REMARKS = re.compile(r"#|note|era|参考|備考|注|和暦|元号")
 
 
 def to_year(cell: Cell) -> int:
     """2005, FY2005, 2005年度, 平成17年度, H17 or 平成17(2005)."""
     if isinstance(cell, str) and len(cell) < 40 and find_number(cell) is None:
         text = tidy(cell).removesuffix("度").removesuffix("年").strip()
-        if len(western := _WESTERN_YEAR.findall(text)) == 1 and sum(map(str.isdigit, text)) <= 7 and not _is_date(text):
+        if (
+            len(western := _WESTERN_YEAR.findall(text)) == 1
+            and sum(map(str.isdigit, text)) <= 7
+            and not find_date(text)
+        ):
             cell = float(western[0])
-        elif _is_date(f"{text}年12月1日"):
-            return to_date(f"{text}年12月1日").year
+        elif in_that_year := find_date(f"{text}年12月1日"):
+            return in_that_year.year
         else:
             raise InputError(f"{quoted(cell)} is not a year.", f"{quoted(cell)} は年度として読み取れません。")
     return int(checks.whole("year", to_number(cell), FIRST_YEAR, LAST_YEAR))
 
 
-def _is_date(text: str) -> bool:
+def find_year(cell: Cell) -> int | None:
     try:
-        to_date(text)
-    except InputError:
-        return False
-    return True
+        return to_year(cell)
+    except NenkinError:
+        return None
 
 
 def _to_age(cell: Cell) -> int:
     age = to_number(_OPEN_AGE.sub("", tidy(cell)) if isinstance(cell, str) else cell)
     return int(checks.whole("age", age, 0, _OLDEST))
-
-
-def refuse_unknown_columns(table: Headed, headers: Headers) -> None:
-    """Refuse a column of numbers that is not understood: a misspelt levy must not count as no levy."""
-    for position, title in enumerate(table.header):
-        if position in table.positions.values() or _REMARKS.match(fold(str(title))):
-            continue
-        if any(find_number(row[position]) is not None for row in table.rows):
-            name = quoted(title or "")
-            cause = Text(
-                f'column {position + 1}, {name}, is not one of the flows. Rename it, or put "#" before its header.',
-                f"{position + 1}列目 {name} は入力項目にありません。見出しを直すか、先頭に「#」を付けてください。",
-            )
-            known = [spelling for key, others in headers.items() for spelling in (key, *others)]
-            raise InputError.of(cause + suggestion(str(title), known))
 
 
 class Yearly:

@@ -1,5 +1,6 @@
 """What a cell or a range holds, whichever host or file it came from."""
 
+import re
 from dataclasses import dataclass, field
 from typing import TypeAlias
 
@@ -7,6 +8,9 @@ from nenkin.errors import InputError
 from nenkin.language import Text
 
 ERROR_CODES = ("#NULL!", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#N/A", "#SPILL!", "#CALC!")
+_NO_VALUE = re.compile(
+    r"[-‐−–—―ー－…・./／ 　]*|\(?null\)?|none|nil|nan|nat|n/?a|\\N|なし|無し?|該当なし", re.IGNORECASE
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,6 +33,18 @@ Value: TypeAlias = Cell | Grid
 
 def is_blank(cell: object) -> bool:
     return cell is None or (isinstance(cell, str) and not cell.strip())
+
+
+def is_no_value(cell: object) -> bool:
+    """Whether a cell is empty, or holds one of the marks that systems write in place of nothing: -, NULL, なし."""
+    return cell is None or (isinstance(cell, str) and len(cell) < 30 and bool(_NO_VALUE.fullmatch(cell.strip())))
+
+
+def cell_text(cell: object) -> str:
+    """A cell as the user sees it: the number 7 is "7", and an empty cell is ""."""
+    if isinstance(cell, float) and cell.is_integer():
+        return f"{cell:.0f}"
+    return "" if cell is None else str(cell)
 
 
 def as_grid(value: Value) -> Grid:

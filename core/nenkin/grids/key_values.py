@@ -4,10 +4,13 @@ Titles, headers and notes are passed over. Whatever else looks like a setting is
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from nenkin.errors import InputError, located, quoted
 from nenkin.grids.cells import Cell, Grid, is_blank
+from nenkin.grids.headed import Headed
+from nenkin.grids.record import Entry, not_used
+from nenkin.grids.unread import UnreadColumn
 from nenkin.grids.values import find_number, plain_value, tidy
 from nenkin.language import Text
 from nenkin.words import fold
@@ -18,6 +21,9 @@ _KEY_HEADERS = {"key", "keys", "setting", "name", "item", "parameter", "キー",
 _VALUE_HEADERS = {"value", "values", "値", "設定値"}
 _NOTE_HEADERS = {"note", "notes", "remarks", "comment", "unit", "備考", "注", "説明", "単位"}
 _KEY_AND_VALUE = re.compile(r"[^\s=:]+\s*(?P<between>[=:\s])\s*(?P<value>\S+)")
+_FOR_REFERENCE = re.compile(
+    r"default|reference|example|previous|last|prior|min|max|limit|range|^no\.?$|^#|既定|初期値|デフォルト|標準|参考|例|前[回年期]|[上下]限|範囲"
+)
 _OPTION_WORD = re.compile(r"[a-z0-9_.-]+")
 
 
@@ -49,6 +55,23 @@ def read_settings(grid: Grid) -> dict[str, Cell]:
     return settings
 
 
+def account_for_settings(grid: Grid) -> Iterator[Entry]:
+    """An entry for each column that has a title of its own and is neither the keys nor the values."""
+    top = next((index for index, row in enumerate(grid) if _headed_columns(row)), None)
+    if top is None or not (columns := _headed_columns(grid[top])):
+        return
+    table = Headed(grid[top], {"key": columns[0], "value": columns[1]}, grid[top + 1 :], range(top + 2, len(grid) + 1))
+    for position, title in enumerate(table.header):
+        column = UnreadColumn(table, position)
+        if position in columns or is_blank(title) or not column.values:
+            continue
+        if column.numbers and position > columns[0] and not _FOR_REFERENCE.search(fold(column.header)):
+            holds = Text("holds numbers beside the values", "設定値の隣に数値があります")
+            yield column.doubt(holds, Text("One column of values is read.", "読み込む設定値は1列だけです。"))
+        else:
+            yield not_used(column.name)
+
+
 def _headed_columns(row: Row) -> tuple[int, int] | None:
     words = [fold(cell) if isinstance(cell, str) and len(cell) < 20 else "" for cell in row]
     keys = [column for column, word in enumerate(words) if word in _KEY_HEADERS]
@@ -64,6 +87,7 @@ def _first_pair(grid: Grid) -> tuple[int, int]:
         raise InputError(
             "settings need two columns next to each other: keys on the left and values on the right.",
             "設定は隣り合う2列（左に項目名、右に値）で指定してください。",
+            subject="settings",
         )
     return keys, keys + 1
 

@@ -23,6 +23,10 @@ _TRUTH = dict.fromkeys(("true", "yes", "on", "はい", "あり", "有", "する"
 )
 
 
+class Percentage(float):
+    """A number that was typed with a per cent sign, so that its size is surely meant."""
+
+
 def tidy(text: str) -> str:
     """Text with ordinary digits and letters and no space around it."""
     return unicodedata.normalize("NFKC", text).strip().strip("\ufeff\u200b")
@@ -64,4 +68,6 @@ def plain_value(cell: Cell) -> Cell:
     if not isinstance(cell, str):
         return cell
     number = find_number(cell)
-    return _TRUTH.get(fold(cell), cell.strip()) if number is None else number
+    if number is None:
+        return _TRUTH.get(fold(cell), cell.strip())
+    return Percentage(number) if tidy(cell).endswith("%") else number

@@ -9,7 +9,7 @@ from nenkin import checks
 from nenkin.checks import Floats, Numbers
 from nenkin.errors import InputError
 from nenkin.language import Text
-from nenkin.life.built_in import life_table
+from nenkin.life.built_in import table_of_a_life
 from nenkin.life.interest import Interest, YieldCurve, checked_interest, rate_arrays
 from nenkin.life.lives import JOINT_STATUSES, Life, Lives, for_each_table
 from nenkin.life.look_up import look_up
@@ -38,7 +38,8 @@ def annuity_pv(
     The year's amount is paid in `frequency` instalments, and steps up by `growth` yearly from the first payment.
     `method` is `udd` (each payment summed, with deaths uniform over the year of age), `woolhouse` (two terms),
     `constant_force`, `balducci` or `law`. `birth_year` makes a projected table generational.
-    `table` is whatever `life_table` takes: a name, rows of age and qx or lx, or a DataFrame.
+    `table` is whatever `life_table` takes: a name, rows of age and qx or lx, or a DataFrame. On a select table, the
+    life has just been selected.
 
     >>> round(annuity_pv(65, 0.05, "sult"), 4)
     13.5498
@@ -104,7 +105,8 @@ def annuity_flows(
     annuity shows the points at which it is integrated.
     """
     contract = Contract.checked(term, deferral, guarantee, frequency, timing, growth, method)
-    resolved, rates = life_table(table, birth_year), checked_interest(interest)
+    resolved = table_of_a_life(table, birth_year, checks.single("age", checks.floats("age", age)))
+    rates = checked_interest(interest)
     ages = resolved.living_ages(age)
     for name, array in ({"age": ages} | contract.arrays | rate_arrays(rates)).items():
         checks.single(name, array)

@@ -11,7 +11,7 @@ from nenkin.life.interest import YieldCurve
 from nenkin.life.salary import SalaryScale
 from nenkin.life.service import CAUSES, ServiceTable
 
-_CURVE_HEADERS = {
+CURVE_HEADERS = {
     "term": ("years", "maturity", "年限", "期間", "残存期間", "残存年数"),
     "rate": ("spot", "spot rate", "yield", "interest", "スポットレート", "利率", "利回り", "金利", "割引率"),
 }
@@ -25,7 +25,7 @@ _NOT_CAUSES = header_keys({"total": ("合計", "計", "総脱退率"), "note": (
 
 def find_yield_curve(grid: Grid) -> YieldCurve | None:
     """A range headed `term` and `rate`, or None: without the header, a range of rates is several flat rates."""
-    table = find_headed(grid, _CURVE_HEADERS, ("term", "rate"))
+    table = find_headed(grid, CURVE_HEADERS, ("term", "rate"))
     return None if table is None else YieldCurve(table.numbers("term"), table.numbers("rate"))
 
 

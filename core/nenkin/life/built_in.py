@@ -1,7 +1,7 @@
 """The built-in life tables, by name."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
@@ -54,15 +54,42 @@ def life_table(table: LifeTable | str, birth_year: int | None = None) -> LifeTab
 
     `jp-male` and `jp-female` are fits to the death rates of Japan's 2024 pension valuation, not statutory tables.
     They are period tables for 2024, or for the year in a name such as `jp-male-2040`. With `birth_year` they are
-    generational (世代生命表): age x takes the rate of the year birth_year + x.
+    generational (世代生命表): age x takes the rate of the year birth_year + x. So is a table with an
+    improvement scale.
     """
+    resolved = _of_a_generation(table, birth_year)
+    if resolved.selected:
+        raise InputError(
+            "this calculation needs one rate for each age, but the table is a select one. "
+            "Set the table's select to ultimate, or to the age at selection; in a cell, with MORTALITY_TABLE.",
+            "この計算には年齢ごとに1つの死亡率が必要ですが、選択表が指定されています。"
+            "生命表の select に ultimate（終局）か選択時の年齢を指定してください（セルでは MORTALITY_TABLE）。",
+        )
+    return resolved
+
+
+def table_of_a_life(table: LifeTable | str, birth_year: int | None, age: float) -> LifeTable:
+    """As `life_table`, but a select table gives the rates of one who has just been selected at `age`."""
+    resolved = _of_a_generation(table, birth_year)
+    return resolved.selected_at(age) if resolved.selected else resolved
+
+
+def _of_a_generation(table: LifeTable | str, birth_year: int | None) -> LifeTable:
     if birth_year is not None:
         birth_year = int(checks.whole("birth_year", birth_year, *BIRTH_YEARS))
     if isinstance(table, str):
         return _named(table, birth_year)
-    if birth_year is not None:
-        raise _not_projected()
-    return table if isinstance(table, LifeTable) else from_rows(table)
+    own = table if isinstance(table, LifeTable) else from_rows(table)
+    if own.improvement is None:
+        if birth_year is not None:
+            raise _not_projected()
+        return own
+    if birth_year is None:
+        raise InputError(
+            "a table with an improvement scale needs birth_year, or projection_year among its settings.",
+            "改善率のある生命表には、birth_year（生年）か、生命表の設定 projection_year（推計年）が必要です。",
+        )
+    return own.improved(birth_year=birth_year)
 
 
 @lru_cache(maxsize=512)
@@ -86,13 +113,14 @@ def _japanese(sex: str, year: int, birth_year: int | None) -> LifeTable:
     from nenkin.life.japan import death_rates
 
     period = death_rates(sex, np.array([year]))[0]
-    if birth_year is None:
-        return LifeTable.from_qx(0, period)
-    return LifeTable.from_qx(0, np.diagonal(death_rates(sex, birth_year + np.arange(len(period)))))
+    rates = period if birth_year is None else np.diagonal(death_rates(sex, birth_year + np.arange(len(period))))
+    return replace(LifeTable.from_qx(0, rates), sex=sex)
 
 
 def _not_projected() -> InputError:
     return InputError(
-        "birth_year needs a projected table: jp-male or jp-female, with no year in its name.",
-        "birth_year を指定できるのは、将来の死亡率をもつ生命表（年を付けない jp-male、jp-female）だけです。",
+        "birth_year needs a projected table: jp-male or jp-female with no year in its name, "
+        "or your own with an improvement scale.",
+        "birth_year を指定できるのは、将来の死亡率をもつ生命表"
+        "（年を付けない jp-male、jp-female、または改善率を指定した表）だけです。",
     )

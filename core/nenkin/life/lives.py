@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from nenkin import checks
 from nenkin.checks import Floats
 from nenkin.errors import OutOfRangeError
-from nenkin.life.built_in import BIRTH_YEARS, life_table
+from nenkin.life.built_in import BIRTH_YEARS, table_of_a_life
 from nenkin.life.distinct import distinct_rows
 from nenkin.life.tables import LifeTable
 from nenkin.words import Choices
@@ -75,7 +75,8 @@ def for_each_table(
 ) -> Floats:
     """`value(lives, arrays)` over everything that broadcasts.
 
-    It is called once for each birth year and frequency, since these change the table and the times of payment.
+    It is called once for each birth year, age at selection and frequency, since these change the table and the times
+    of payment.
     It gets each argument as one number or a flat array, and returns a value for each element.
     """
     arrays = dict(arrays)
@@ -84,29 +85,37 @@ def for_each_table(
         if life.birth_year is not None:
             name = life.prefix + "birth_year"
             arrays[name] = checks.whole(name, life.birth_year, *BIRTH_YEARS).astype(np.float64)
+        if _is_select(life):
+            arrays[life.prefix + "selection"] = arrays[life.prefix + "age"] // 1
     shape = checks.common_shape(**arrays)
     flat = {k: v.reshape(()) if v.size == 1 else np.broadcast_to(v, shape).ravel() for k, v in arrays.items()}
     result = np.empty(shape).ravel()
     if not result.size:
         return result.reshape(shape)
-    keys = [name for name in flat if name.endswith(("birth_year", "frequency")) and flat[name].ndim]
+    keys = [name for name in flat if name.endswith(("birth_year", "selection", "frequency")) and flat[name].ndim]
     groups, members = distinct_rows([flat[key] for key in keys]) if keys else (np.empty((1, 0)), None)
     for number, group in enumerate(groups):
         rows = slice(None) if members is None else members == number
         part = {k: v[rows] if v.ndim else v for k, v in flat.items()} | dict(
             zip(keys, map(np.asarray, group), strict=True)
         )
-        tables = [life_table(life.table, _birth_year(part, life)) for life in given]
+        tables = [_table(part, life) for life in given]
         if number == 0:  # Every generation covers the same ages; checking them all at once keeps their places.
             for life, table in zip(given, tables, strict=True):
-                table.living_ages(life.age, life.prefix + "age")
+                if not _is_select(life):
+                    table.living_ages(life.age, life.prefix + "age")
         lives = Lives(tables, [part[life.prefix + "age"] for life in given], status)
         result[rows] = lives.known(value(lives, part))
     return result.reshape(shape)
 
 
-def _birth_year(arrays: dict[str, Floats], life: Life) -> int | None:
-    return None if life.birth_year is None else int(arrays[life.prefix + "birth_year"])
+def _is_select(life: Life) -> bool:
+    return isinstance(life.table, LifeTable) and bool(life.table.selected)
+
+
+def _table(arrays: dict[str, Floats], life: Life) -> LifeTable:
+    birth_year = None if life.birth_year is None else int(arrays[life.prefix + "birth_year"])
+    return table_of_a_life(life.table, birth_year, float(arrays.get(life.prefix + "selection", 0)))
 
 
 def _alive_now(table: LifeTable, age: Floats, method: str) -> Floats:

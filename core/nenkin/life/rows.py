@@ -1,4 +1,4 @@
-"""A life table from the rows or columns in which Python code holds one."""
+"""A life table from the rows or columns in which Python code holds one. They are read as a range's cells are."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -6,65 +6,54 @@ from typing import Any
 import numpy as np
 
 from nenkin import checks
-from nenkin.checks import Floats
 from nenkin.errors import InputError
-from nenkin.language import Text
+from nenkin.grids.cells import Cell, Grid
+from nenkin.life.reading.headers import is_age_header
+from nenkin.life.reading.table_reader import read_life_table
 from nenkin.life.tables import LifeTable
-from nenkin.words import Choices
-
-_COLUMNS = Choices("column", {"age": ("年齢", "x"), "qx": ("死亡率",), "lx": ("生存数",)})
 
 
 def from_rows(rows: Any) -> LifeTable:
     """From (age, value) pairs, {age: value}, or columns age and qx or lx. In pandas, age may be the index."""
-    ages, values, kind = _columns(rows)
-    ages, values = checks.floats("age", ages), checks.floats(kind or "table", values)
-    if ages.ndim != 1 or not ages.size or ages.shape != values.shape:
-        raise _not_a_table()
-    one_more = Text("one more than the age before", "前の年齢に1を加えた値")
-    checks.require("table: age", ages, np.diff(ages, prepend=ages[0] - 1) == 1, one_more)
-    make = LifeTable.from_qx if (kind or kind_of(values)) == "qx" else LifeTable.from_lx
-    return make(ages[0], values)
+    table = read_life_table(_as_grid(rows))
+    table.record.warn("table")
+    return table
 
 
-def kind_of(values: Floats) -> str:
-    """Whether a column with no header is `qx` or `lx`: survivors start at 1 or more and fall; death rates start low."""
-    if values[0] > 1 or (values[0] == 1 and len(values) > 1):
-        return "lx"
-    if values[0] > 0.5 and len(values) > 1 and (np.diff(values) < 0).all():
-        raise InputError(
-            "these values could be qx or lx; add a header row that says which.",
-            "死亡率か生存数かを判別できません。見出し行（死亡率 または 生存数）を付けてください。",
-        )
-    return "qx"
-
-
-def _columns(rows: Any) -> tuple[Any, Any, str | None]:
+def _as_grid(rows: Any) -> Grid:
     if not hasattr(rows, "keys"):
         try:
             ages, values = zip(*rows, strict=True)
         except (TypeError, ValueError):
             raise _not_a_table() from None
-        return ages, values, None
+        return _bare(ages, values)
     names = list(rows.keys())
-    # Beside lx, Lx is the stationary population (定常人口).
-    found = [(key, name) for name in names if (key := _COLUMNS.find(name)) and not (name == "Lx" and "lx" in names)]
-    columns = dict(found)
-    kind = next((key for key in ("qx", "lx") if key in columns), None)
-    if len(columns) < len(found):
-        raise _not_a_table()
-    if kind and "age" in columns:
-        return rows[columns["age"]], rows[columns[kind]], kind
     if isinstance(rows, Mapping) and not any(isinstance(name, str) for name in names):
-        return names, list(rows.values()), None
-    # A pandas index may only count rows, so it is taken as ages only by name.
-    if _COLUMNS.find(getattr(getattr(rows, "index", None), "name", None)) != "age":
+        return _bare(names, list(rows.values()))
+    columns = [(rows.name, rows)] if getattr(rows, "ndim", 2) == 1 else [(name, rows[name]) for name in names]
+    if not any(is_age_header(name) for name, _ in columns):
+        # A pandas index may only count rows, so it is taken as ages only by name.
+        if not is_age_header(getattr(getattr(rows, "index", None), "name", None)):
+            raise _not_a_table()
+        columns.insert(0, (rows.index.name, rows.index))
+    by_age = [[_cell(name), *map(_cell, column)] for name, column in columns if np.ndim(column) == 1]
+    if len(set(map(len, by_age))) != 1:
         raise _not_a_table()
-    if rows.ndim == 1:
-        return rows.index, rows, _COLUMNS.find(rows.name)
-    if kind is None:
+    return tuple(zip(*by_age, strict=True))
+
+
+def _bare(ages: Any, values: Any) -> Grid:
+    ages, values = checks.floats("age", ages), checks.floats("table", values)
+    if ages.ndim != 1 or not ages.size or ages.shape != values.shape:
         raise _not_a_table()
-    return rows.index, rows[columns[kind]], kind
+    return tuple(zip(ages.tolist(), values.tolist(), strict=True))
+
+
+def _cell(value: Any) -> Cell:
+    try:
+        return value if value is None or isinstance(value, str) else None if np.isnan(float(value)) else float(value)
+    except (TypeError, ValueError):
+        return str(value)
 
 
 def _not_a_table() -> InputError:

@@ -2,4 +2,4 @@
 
 from nenkin.words import Choices
 
-SEXES = Choices("sex", {"male": ("男性", "男", "男子", "m"), "female": ("女性", "女", "女子", "f")})
+SEXES = Choices("sex", {"male": ("男性", "男", "男子", "m", "man"), "female": ("女性", "女", "女子", "f", "woman")})

@@ -1,7 +1,7 @@
 """Life tables (生命表): survivors by exact age, free of interest and never changed once made."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Self
 
@@ -11,12 +11,14 @@ from numpy.typing import ArrayLike
 from nenkin import checks
 from nenkin.checks import Floats
 from nenkin.errors import InputError, OutOfRangeError
+from nenkin.grids.record import Record
 from nenkin.language import Text
+from nenkin.life.improvement import Improvement
 
 OLDEST_AGE = 150
 RADIX = 100_000.0
 # A table that reaches this age, or a death rate this high, has come to its end. Any other was cut short.
-_CLOSING_AGE = 100
+CLOSING_AGE = 100
 _CLOSING_RATE = 0.5
 # Ages are sums of fractions such as 1/12, which can pass a birthday by a rounding error.
 _ROUNDING = 1e-9
@@ -27,11 +29,19 @@ class LifeTable:
     """Survivors l(x) (生存数) at each whole age from `first_age`. Make one with `from_qx`, `from_lx` or `from_law`.
 
     A closed table ends with l(x) = 0. One that stops early does not, and answers only what needs no later age.
+
+    A select table (選択表) holds its ultimate survivors, and in `selected` a table for each age at selection. A table
+    with an `improvement` scale holds those of its base year. `sex` and `record` tell what a file said and how it was
+    read; two tables are equal whatever those are.
     """
 
     first_age: int
     lx: Floats
     law: Callable[[Floats], Floats] | None = None
+    selected: tuple["LifeTable", ...] = ()
+    improvement: Improvement | None = None
+    sex: str | None = None
+    record: Record = field(default_factory=Record, repr=False)
 
     def __post_init__(self) -> None:
         self.lx.flags.writeable = False
@@ -44,7 +54,7 @@ class LifeTable:
 
     @cached_property
     def _content(self) -> tuple[object, ...]:
-        return self.first_age, self.lx.tobytes(), self.law
+        return self.first_age, self.lx.tobytes(), self.law, self.selected, self.improvement
 
     @classmethod
     def from_qx(cls, first_age: int, qx: ArrayLike, *, radix: float = RADIX) -> Self:
@@ -77,9 +87,52 @@ class LifeTable:
 
     def scaled(self, factor: float) -> Self:
         """The same table with each death rate times `factor`, to at most 1. A closed table stays closed."""
-        rates = np.minimum(self.qx * checks.not_negative("factor", factor), 1)
-        lx = self.lx[0] * np.cumprod([1.0, *(1 - rates)])
-        return type(self)(self.first_age, _to_first_zero(np.where(self.lx > 0, lx, 0)))
+        multiple = checks.not_negative("factor", factor)
+        return self._with_rates(lambda table: table.qx * multiple)
+
+    def shifted(self, years: int) -> Self:
+        """The table in which a life aged x has the rate of age x + `years`. A set-back is negative."""
+        dropped = max(years - self.first_age, 0)
+        checks.between("the last age after the shift", self.end_age - years, 1, OLDEST_AGE + 2)
+        selected = tuple(table.shifted(years) for table in self.selected if table.first_age >= years)
+        first_age = self.first_age + dropped - years
+        return replace(self, first_age=first_age, lx=self.lx[dropped:].copy(), law=None, selected=selected)
+
+    def improved(self, *, birth_year: int | None = None, year: int | None = None) -> Self:
+        """The table of one generation or of one calendar year, from one with an improvement scale."""
+        scale = self.improvement
+        assert scale is not None
+
+        def rates(table: LifeTable) -> Floats:
+            ages = table.ages[:-1]
+            years = np.full(len(ages), year) if birth_year is None else birth_year + ages
+            # Projected backwards, a rate could pass 1 and end the table at an age that was long since passed.
+            return np.minimum(table.qx * scale.factors(ages, years.astype(np.int64)), np.maximum(table.qx, 0.99))
+
+        return replace(self._with_rates(rates), improvement=None)
+
+    def selected_at(self, age: float) -> "LifeTable":
+        """The table of a life that is selected at `age`."""
+        for table in self.selected:
+            if table.first_age == age // 1:
+                return table
+        ages = [table.first_age for table in self.selected] or [0]
+        raise OutOfRangeError(
+            f"The table has no select rates for age {age:g}. It has them for {len(self.selected)} ages, from {ages[0]} "
+            f"to {ages[-1]}. For its ultimate rates, set the table's select to ultimate.",
+            f"{age:g}歳の選択表はありません（{ages[0]}～{ages[-1]}歳のうち{len(self.selected)}の年齢にあります）。"
+            "終局表を使う場合は、生命表の select を ultimate にしてください。",
+        )
+
+    @property
+    def notes(self) -> tuple[Text, ...]:
+        """The doubts that reading it left open."""
+        return self.record.notes
+
+    def _with_rates(self, rates: "Callable[[LifeTable], Floats]") -> Self:
+        lx = self.lx[0] * np.cumprod([1.0, *(1 - np.minimum(rates(self), 1))])
+        selected = tuple(table._with_rates(rates) for table in self.selected)
+        return replace(self, lx=_to_first_zero(np.where(self.lx > 0, lx, 0)), law=None, selected=selected)
 
     @cached_property
     def ages(self) -> Floats:
@@ -154,7 +207,7 @@ class LifeTable:
 
 
 def _has_ended(last_age: int, last_rate: float) -> bool:
-    return last_age >= _CLOSING_AGE or last_rate >= _CLOSING_RATE
+    return last_age >= CLOSING_AGE or last_rate >= _CLOSING_RATE
 
 
 def _to_first_zero(lx: Floats) -> Floats:

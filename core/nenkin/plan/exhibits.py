@@ -5,12 +5,13 @@ from collections.abc import Iterator
 import numpy as np
 
 from nenkin.errors import NoAnswerError, OutOfRangeError
+from nenkin.grids.cells import cell_text
 from nenkin.language import Text
 from nenkin.life.sexes import SEXES
 from nenkin.life.survival import AGE
 from nenkin.plan.accounts.obligation import Accounting, shifted
 from nenkin.plan.funding.methods import fund
-from nenkin.plan.inputs.census import id_text, months
+from nenkin.plan.inputs.census import months
 from nenkin.plan.inputs.plan_options import MEMBER_STATUSES, PLAN_METHODS
 from nenkin.plan.items import DETAILS, ITEM_LABELS
 from nenkin.plan.projection.members import Members
@@ -51,7 +52,7 @@ def member_table(workings: Workings) -> ResultTable:
     census = workings.census
     sexes, statuses = (np.array([words.label(word) for word in words]) for words in (SEXES, MEMBER_STATUSES))
     return ResultTable(
-        Column("id", Text("Id", "社員番号"), [id_text(each) for each in census.ids.tolist()]),
+        Column("id", Text("Id", "社員番号"), [cell_text(each) for each in census.ids.tolist()]),
         Column("sex", Text("Sex", "性別"), sexes[census.female * 1]),
         Column("status", Text("Status", "区分"), statuses[census.status]),
         Column("age", AGE, months(census.age) / 12),

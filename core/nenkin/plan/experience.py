@@ -8,7 +8,7 @@ from nenkin.errors import InputError
 from nenkin.language import Text
 from nenkin.life.survival import AGE
 from nenkin.plan.inputs.census import Census, months
-from nenkin.plan.inputs.plan_options import BENEFICIARY, DIED, WITHDRAWN
+from nenkin.plan.inputs.plan_options import BENEFICIARY, DIED, EXCLUDED, WITHDRAWN
 from nenkin.plan.projection.payments import ratio, sums
 from nenkin.results import Column, ResultTable
 
@@ -28,6 +28,7 @@ def withdrawal_rates(
         int(months(checks.between("years", years, 0.5, 50))),
         12 * int(checks.whole("retirement_age", retirement_age, 20, 100)),
     )
+    census = census.take(census.status != EXCLUDED)
     if (np.isnan(census.exit_time) & (census.status >= WITHDRAWN)).any() or np.isnan(census.exit_time).all():
         raise InputError(
             "Withdrawal rates need the leavers in the census, each with an exit_date.",

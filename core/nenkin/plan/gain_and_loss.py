@@ -10,10 +10,11 @@ from numpy.typing import NDArray
 from nenkin import checks
 from nenkin.checks import Floats
 from nenkin.errors import InputError, located
+from nenkin.grids.cells import cell_text
 from nenkin.language import Text
 from nenkin.plan.census_notes import refuse_unfit
 from nenkin.plan.funding.methods import OPEN
-from nenkin.plan.inputs.census import Census, id_text
+from nenkin.plan.inputs.census import Census
 from nenkin.plan.inputs.fitness import naming
 from nenkin.plan.inputs.plan import Plan
 from nenkin.plan.inputs.plan_options import BENEFICIARY, DIED, RETIRED
@@ -238,7 +239,7 @@ def _refuse_strangers(before: Census, after: Census, rows: NDArray[np.intp]) -> 
 
 def _matching_rows(before: Census, after: Census) -> NDArray[np.intp]:
     """The closing row of each opening one, or -1. One of the files may have lost its leading zeros."""
-    old, new = ([id_text(each) for each in census.ids.tolist()] for census in (before, after))
+    old, new = ([cell_text(each) for each in census.ids.tolist()] for census in (before, after))
     bare_old, bare_new = ([each.lstrip("0") for each in ids] for ids in (old, new))
     if len(set(bare_old)) == len(old) and len(set(bare_new)) == len(new):
         old, new = bare_old, bare_new

@@ -13,6 +13,7 @@ DETAILS = {
     "final_salary": Text("Pay in the last year of service", "定年時給与"),
     "retirement_benefit": Text("Benefit at retirement age", "定年時給付額"),
     "replacement_rate": Text("Benefit over final pay", "給付の対給与比"),
+    "notes": Text("Open doubts about the input", "確認事項の件数"),
 }
 """The items that a summary leaves out."""
 ITEM_LABELS = {

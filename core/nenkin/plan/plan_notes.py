@@ -3,61 +3,120 @@
 from collections.abc import Iterator
 
 from nenkin.errors import NenkinError
+from nenkin.grids.record import Entry, Record, doubt, not_used, used
 from nenkin.language import Text
-from nenkin.life.built_in import life_table
+from nenkin.life.tables import LifeTable
 from nenkin.plan.inputs.census import Census
 from nenkin.plan.inputs.plan import Plan, mortality
+from nenkin.plan.inputs.rate_slips import rate_slips
+from nenkin.plan.inputs.rate_tables import TABLE_KINDS
 from nenkin.plan.statutory.deficits import amortisation
 
 # Long service in Japan earns a lump sum of some 40 to 60 months' pay; this is twelve times a modest one.
 _MOST_YEARS_OF_PAY = 15
 _CAREER = 30
+_YOUNGEST_WORKER, _LONGEST_SERVICE = 15, 50
 _PENSION_TERMS = ("term", "guarantee", "frequency", "timing", "pension_age", "pension_growth", "partner_pension")
 
 
-def plan_remarks(census: Census, plan: Plan) -> Iterator[Text]:
-    if idle := _idle_settings(census, plan):
-        yield Text(
+def plan_record(census: Census, plan: Plan) -> Record:
+    """Of the plan's settings, and of the life tables as they were read."""
+    record = Record.of([*rate_slips(plan), *_settings(census, plan), *_unlikely_rules(census, plan)], "plan")
+    record += Record.of(_sexes_of_tables(census, plan), "plan")
+    for key in ("table", "female_table"):
+        if isinstance(table := getattr(plan, key), LifeTable):
+            record += Record.of(table.record, key)
+    return record
+
+
+def _settings(census: Census, plan: Plan) -> Iterator[Entry]:
+    idle = _idle_settings(census, plan)
+    given = [key for key in Plan.model_fields if key in plan.model_fields_set and key not in idle]
+    yield used(
+        "", Text(f"Settings: {', '.join(given)}.", f"設定項目：{'、'.join(plan.label(key).ja for key in given)}")
+    )
+    if idle:
+        text = Text(
             f"These settings have no effect in this plan: {', '.join(idle)}.",
-            f"次の設定項目は、この制度の計算には影響しません：{'、'.join(plan.label(key).ja for key in idle)}",
+            f"次の設定項目は、この制度の計算には影響しません：{'、'.join(plan.label(key).ja for key in idle)}。",
         )
+        # With a take-up of 0, the terms of the pension are idle only because nobody is expected to choose it.
+        is_plain = plan.take_up == 0 and set(idle) <= {"conversion_rate", "deferral_rate"}
+        yield not_used("idle_settings", text) if is_plain else doubt("idle_settings", text)
+
+
+def _unlikely_rules(census: Census, plan: Plan) -> Iterator[Entry]:
     if plan.gives_lump_sum and plan.death_benefit is None and not plan.death_multiple:
-        yield Text(
-            "Death in service pays nothing. If it pays the lump sum, set death_benefit to 1.",
-            "死亡退職の給付はないものとしています。一時金を支給する場合は death_benefit を 1 にしてください。",
+        remedy = Text(
+            "If it pays the lump sum, set death_benefit to 1, and otherwise to 0.",
+            "death_benefit を、一時金を支給する場合は 1 に、支給しない場合は 0 にしてください。",
+        )
+        yield doubt(
+            "death_benefit", Text("Death in service pays nothing.", "死亡退職の給付はないものとしています。"), remedy
         )
     if plan.benefit == "final_salary" and plan.gives_lump_sum and _years_of_pay(plan) >= _MOST_YEARS_OF_PAY:
-        yield Text(
+        text = Text(
             f"The lump sum reaches {_years_of_pay(plan):.0f} times yearly pay. Were months of pay meant?",
             f"一時金が給与年額の{_years_of_pay(plan):.0f}倍に達します。月額給与に対する率ではないか確認してください。",
         )
+        yield doubt("lump_sum_size", text)
     if plan.counts_points and plan.needs_pay:
-        yield Text(
+        text = Text(
             "Pay, and the base of contributions, stand for yearly points here.",
             "給与と掛金の算定基礎は、年間の付与ポイントで表示しています。",
         )
+        yield used("benefit", text)
     if plan.pension_values and (plan.withdrawal or plan.service_table) and plan.withdrawal_benefit:
         first = max(points.at[0] for _, points in plan.pension_values.columns)
         if (census.age[census.active] < first - 1).any():
-            yield Text(
+            text = Text(
                 f"Withdrawals before age {first:g} take the first of pension_values, without deferral.",
                 f"{first:g}歳未満の中途退職にも、据置期間を考慮せず pension_values の最初の値を適用しています。",
             )
-    if plan.female_table is None and census.female.any() and mortality(plan, False) == life_table("jp-male"):
-        yield Text(
-            "Women are valued on the men's life table; set female_table.",
-            "女性に男性の生命表を適用しています。female_table を指定してください。",
-        )
+            yield doubt("pension_values", text)
+    yield from _rows_of_the_other_kind(plan)
     try:
         amortisation(plan).check_db_limits()
     except NenkinError as error:
-        yield (
-            Text(
-                "The amortisation is outside the legal limits for a defined-benefit plan: ",
-                "償却方法が確定給付企業年金の法令上の範囲外です：",
-            )
-            + error.cause
+        text = Text(
+            "The amortisation is outside the legal limits for a defined-benefit plan: ",
+            "償却方法が確定給付企業年金の法令上の範囲外です：",
         )
+        yield doubt("amortisation", text + error.cause)
+
+
+def _rows_of_the_other_kind(plan: Plan) -> Iterator[Entry]:
+    """A table without a header does not say whether its rows are ages or years of service."""
+    for key, kind in TABLE_KINDS.items():
+        table = getattr(plan, key)
+        rows = sorted({row for _, points in table.columns for row in points.at}) if table else []
+        if kind.by == "age" and len(rows) > 1 and rows[1] < _YOUNGEST_WORKER and rows[-1] < _LONGEST_SERVICE:
+            text = Text(
+                f"The rows of {key} are taken as ages, but {rows[0]:g} to {rows[-1]:g} look like years of service.",
+                f"{key} の行を年齢としていますが、{rows[0]:g}～{rows[-1]:g} は勤続年数のようです。",
+            )
+            yield doubt(key, text)
+        elif (
+            kind.by == "service" and len(rows) > 1 and rows[0] >= _YOUNGEST_WORKER and rows[-1] >= _LONGEST_SERVICE + 5
+        ):
+            text = Text(
+                f"The rows of {key} are taken as years of service, but {rows[0]:g} to {rows[-1]:g} look like ages.",
+                f"{key} の行を勤続年数としていますが、{rows[0]:g}～{rows[-1]:g} は年齢のようです。",
+            )
+            yield doubt(key, text)
+
+
+def _sexes_of_tables(census: Census, plan: Plan) -> Iterator[Entry]:
+    valued = census.active | census.entitled
+    if (valued & census.female).any() and mortality(plan, True).sex == "male":
+        text = Text("Women are valued on the men's life table.", "女性に男性の生命表を適用しています。")
+        yield doubt("female_table", text + Text(" Set female_table.", "female_table を指定してください。"))
+    if (valued & ~census.female).any() and mortality(plan, False).sex == "female":
+        text = Text(
+            "Men, and members whose sex is not given, are valued on the women's life table.",
+            "男性（性別の指定がない人を含む）に女性の生命表を適用しています。",
+        )
+        yield doubt("table", text)
 
 
 def _idle_settings(census: Census, plan: Plan) -> list[str]:

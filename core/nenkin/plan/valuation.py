@@ -5,14 +5,18 @@ from functools import cached_property
 
 from nenkin.checks import Floats
 from nenkin.errors import InputError
+from nenkin.grids.record import Record
 from nenkin.language import Text
 from nenkin.plan import exhibits, outlook
-from nenkin.plan.census_notes import refuse_unfit, remarks
+from nenkin.plan.census_notes import census_entries, refuse_unfit
 from nenkin.plan.gain_and_loss import analyse
 from nenkin.plan.inputs.census import Census, row_of
+from nenkin.plan.inputs.fitness import with_exclusions
 from nenkin.plan.inputs.plan import Plan
 from nenkin.plan.inputs.presets import as_plan
-from nenkin.plan.plan_notes import plan_remarks
+from nenkin.plan.inputs.rate_slips import rate_slips
+from nenkin.plan.items import PLAN_ITEMS
+from nenkin.plan.plan_notes import plan_record
 from nenkin.plan.statutory.deficits import amortisation
 from nenkin.plan.workings import Workings
 from nenkin.results import ResultTable
@@ -38,25 +42,41 @@ class Valuation:
     census: Census
     plan: Plan
 
-    def __init__(self, census: Census, plan: Plan) -> None:
+    def __init__(self, census: Census, plan: Plan, reading: Record | None = None) -> None:
+        """`reading` is the record of how the plan's file or range was read."""
+        census = with_exclusions(census, plan)
+        Record.of(rate_slips(plan)).settled(plan.confirmed).refuse_doubts(strict=False)
         refuse_unfit(census, plan)
-        self.census, self.plan = census, plan
+        self.census, self.plan, self._reading = census, plan, reading or Record()
         self._workings = Workings(census, plan)
+        if plan.strict:
+            self.record.refuse_doubts(strict=True)
 
     def __repr__(self) -> str:
         return repr(self.summary())
 
     def __getitem__(self, item: str) -> float:
-        return self._workings[item]
+        return float(len(self.notes)) if PLAN_ITEMS.parse(item) == "notes" else self._workings[item]
 
     def by_member(self, item: str) -> Floats:
         """A figure for each row of the census."""
         return self._workings.by_member(item).copy()
 
     @cached_property
+    def record(self) -> Record:
+        """What became of each column, table and setting that was given: used, not used, or in doubt."""
+        members = Record.of(census_entries(self._workings.census, self.plan), "census")
+        whole = self.census.record + members + plan_record(self.census, self.plan) + self._reading
+        return whole.settled(self.plan.confirmed)
+
+    @property
     def notes(self) -> tuple[Text, ...]:
-        """What the actuary should know about the data and the plan: how they were read, and what looks unusual."""
-        return *self.census.notes, *remarks(self._workings.census, self.plan), *plan_remarks(self.census, self.plan)
+        """The doubts that are still open. Each names the setting that settles it."""
+        return self.record.notes
+
+    def reading_table(self) -> ResultTable:
+        """The record of what was read, with the doubts first."""
+        return self.record.table()
 
     def totals(self) -> dict[str, float]:
         """The summary, by item."""

@@ -19,7 +19,10 @@ from nenkin.plan.statutory.deficits import GoingConcern, amortisation
 
 
 class Workings:
-    """Of the census as `given`, and as valued. Each part is worked out when it is first asked for."""
+    """The calculations of one valuation. Each part is worked out when it is first asked for.
+
+    `given` is the census as the user gave it. In `census`, points stand for pay, and ages are as valued.
+    """
 
     def __init__(self, census: Census, plan: Plan) -> None:
         self.given, self.census, self.plan = census, _as_valued(census, plan), plan

@@ -76,9 +76,10 @@ def test_spilled_tables_can_be_stacked_under_the_settings(language):
     assert call("REPLACEMENT_RATE", [scenario]) == pytest.approx(call("REPLACEMENT_RATE", [other]))
 
 
-def test_a_setting_below_a_table_is_not_lost_in_silence():
-    scenario = (("economy_table", None), ("year", "cpi"), (2030.0, 0.02), ("pension_age", 68.0))
-    assert "pension_age" in call("REPLACEMENT_RATE", [scenario]).cause.en
+def test_a_setting_may_stand_below_a_table_as_above_it():
+    table, setting = (("economy_table", None), ("year", "cpi"), (2030.0, 0.02)), ("pension_age", 68.0)
+    below, above, without = (call("REPLACEMENT_RATE", [rows]) for rows in ((*table, setting), (setting, *table), table))
+    assert below == above != without
 
 
 def test_a_misspelt_column_is_not_lost_in_silence():

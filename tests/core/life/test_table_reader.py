@@ -4,15 +4,10 @@ from hypothesis import strategies as st
 
 from nenkin import LifeTable, NenkinError
 from nenkin.life.reading.table_reader import read_life_table
+from support.grids import grid
 
 RATES = [0.1, 0.2, 0.4, 1.0]
 CLEAN = LifeTable.from_qx(102, RATES)
-
-
-def grid(*rows):
-    width = max(map(len, rows))
-    cells = [[float(cell) if isinstance(cell, int) else cell for cell in row] for row in rows]
-    return tuple((*row, *[None] * (width - len(row))) for row in cells)
 
 
 def rows(ages=(102, 103, 104, 105), values=RATES):
@@ -87,9 +82,9 @@ def test_the_complete_life_table_has_its_units_in_a_column_of_their_own():
         (grid(("age", "qx"), *rows(values=(0.1, "0,2", 0.4, 1))), "not a number"),
         (grid(*rows(values=(1000, 900, 950, 10))), "lx at age 104 is 950"),
         (grid(*rows(values=(0.9, 0.8, 0.7, 0.6))), "could be qx or lx"),
-        (grid(("年齢", "平均余命"), *rows(values=(4, 3, 2, 1))), "needs a header row"),
+        (grid(("年齢", "平均余命"), *rows(values=(4, 3, 2, 1))), '"平均余命" could not be placed'),
         (grid(("年齢", "死亡率", "死亡率"), (100, 0.1, 0.2)), "more than one table"),
-        (grid(*((age, rate, rate) for age, rate in rows())), "just two columns"),
+        (grid(*((age, rate, rate) for age, rate in rows())), "Choose by column: 2, 3"),
         (grid(("年齢", "死亡率", None), (None, "男", "女"), (100, 0.1, 0.2)), "more than one table"),
         (grid(("年齢", "死亡率", None), (100, 0.1, 0.2)), "more than one table"),
         (grid(("年齢", "男", "女"), (None, "死亡率", "死亡率"), (100, 0.1, 0.2)), "more than one table"),

@@ -7,20 +7,16 @@ from hypothesis import strategies as st
 
 from nenkin.errors import InputError, NenkinError
 from nenkin.grids.cells import CellError
-from nenkin.plan.inputs.census_reader import check_census, read_census
 from nenkin.plan.inputs.presets import as_plan
+from nenkin.plan.inputs.reading.census_reader import check_census, read_census
 from nenkin.plan.valuation import value_plan
 from nenkin_addin.calling import call
+from support.grids import grid
 
 PLAN = as_plan("final-salary")
 HEADER = ("id", "sex", "birth_date", "hire_date", "salary")
 ROW = ("007", "F", "1986-04-01", "2006-04-01", 1_200_000.0)
 JAPANESE = ("社員番号", "性別", "生年月日", "入社年月日")
-
-
-def grid(*rows):
-    width = max(map(len, rows))
-    return tuple((*row, *[None] * (width - len(row))) for row in rows)
 
 
 @pytest.mark.parametrize(
@@ -117,9 +113,9 @@ def test_a_fault_of_the_whole_file_is_told_once(rows, changes, cause):
 
 
 def test_rows_that_are_not_members_and_a_wrong_total_are_noted():
-    notes = [note.en for note in read_census(grid(HEADER, ROW, ("合計", None, None, None, 5e6)), PLAN).notes]
-    assert "Row 3 was read as a total" in notes[0]
-    assert "is not the members' total of 1,200,000" in notes[1]
+    record = read_census(grid(HEADER, ROW, ("合計", None, None, None, 5e6)), PLAN).record
+    assert "Row 3 was read as a total" in record.having("not_used")[0].text.en
+    assert "is not the members' total of 1,200,000" in record.notes[0].en
 
 
 @pytest.mark.parametrize(
@@ -170,7 +166,7 @@ def test_membership_is_lost_on_the_day_after_the_last(header, active):
 
 
 def test_a_column_that_may_mark_leavers_is_not_passed_over_unsaid():
-    (note,) = read_census(grid((*HEADER, "氏名", "退職フラグ"), (*ROW, "見本", 1.0)), PLAN).notes
+    (note,) = read_census(grid((*HEADER, "氏名", "退職フラグ"), (*ROW, "見本", 1.0)), PLAN).record.notes
     assert '"退職フラグ" was not read' in note.en
 
 
@@ -192,7 +188,7 @@ def test_in_a_cell():
     assert call("PLAN_VALUE", [census, "final-salary", "数理債務", 7.0]) == pytest.approx(1.2 * 2_756_223.35)
     faulty = (*census, census[1])
     assert 'row 4, column "id"' in call("PLAN_VALUE", [faulty, "final-salary", "liability"]).cause.en
-    assert call("CENSUS_CHECK_TABLE", [faulty, "final-salary"])[1][1:] == (4, "id")
+    assert call("CENSUS_CHECK_TABLE", [faulty, "final-salary"])[1][1:3] == (4, "id")
 
 
 CELLS = (

@@ -159,7 +159,7 @@ def test_an_estimated_balance_is_the_credits_since_entry():
         value_plan(Census.of(40, 2, 1000), plan)
     valuation = value_plan(Census.of(40, 2, 1000), plan, estimate_accrued=True)
     assert valuation["liability"] == pytest.approx(100 / 1.05**2 * 1.02 + 100 / 1.05)
-    assert "estimated" in valuation.notes[0].en
+    assert any("estimated" in finding.en for finding in valuation.reading_table()["finding"])
 
 
 def test_members_do_not_affect_one_another_however_they_are_batched():

@@ -13,6 +13,7 @@ from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
 from nenkin.errors import InputError
 from nenkin.grids.cells import CellError
+from nenkin.grids.key_values import read_settings
 from nenkin_workbooks.files.reading import read_grid, read_settings_file
 
 ROWS = (("社員番号", "氏名", "給与"), ("007", "髙橋", "1,000,000円"))
@@ -130,7 +131,10 @@ def test_settings_are_alike_in_toml_csv_and_a_sheet(saved):
         saved("項目,値\n予定利率,２％\nbase,過去30年\n"),
         saved(xlsx(Data={"A1": "予定利率", "B1": 0.02, "A2": "base", "B2": "過去30年"}), "settings.xlsx"),
     ]
-    assert [read_settings_file(path) for path in files] == [{"予定利率": 0.02, "base": "過去30年"}] * 4
+    contents = [read_settings_file(path) for path in files]
+    assert [each if isinstance(each, dict) else read_settings(each) for each in contents] == [
+        {"予定利率": 0.02, "base": "過去30年"}
+    ] * 4
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,7 @@
 import openpyxl
 import pytest
 
+import nenkin_workbooks
 from nenkin.plan.inputs.census import Census
 from nenkin.plan.inputs.synthetic import synthetic_census
 from nenkin.plan.valuation import value_plan
@@ -44,14 +45,22 @@ def test_they_do_so_in_libreoffice_with_other_inputs(saved, soffice, tmp_path):
     ("change", "warning"),
     [
         ("人員データ!D900=30000", "表より下の行"),
-        ("retirement_age=55", "確認事項"),
+        ("retirement_age=55 strict=FALSE", "確認事項があります"),
+        ("retirement_age=55 past_retirement_age=即時退職", None),
+        ("take_up=0", None),
         ("amortisation=定率償却", None),
         ("amortisation=段階引上げ償却", None),
     ],
 )
 def test_the_results_warn_of_what_they_leave_out(saved, run, tmp_path, change, warning):
-    ran = run("recalc", saved[1], "--set", change, "-o", tmp_path / "out.xlsx")
+    ran = run("recalc", saved[1], *(f"--set={each}" for each in change.split()), "-o", tmp_path / "out.xlsx")
     assert ran.code == 0, ran.err
     sheet = openpyxl.load_workbook(tmp_path / "out.xlsx", data_only=True)["計算結果"]
     text = " ".join(str(cell.value) for cell in sheet["A"])
-    assert [each for each in ("表より下の行", "確認事項") if each in text] == ([warning] if warning else [])
+    assert [each for each in ("表より下の行", "確認事項があります") if each in text] == ([warning] if warning else [])
+
+
+def test_the_workbook_is_strict_and_still_counts_its_doubts(saved):
+    changed = nenkin_workbooks.recalculate(saved[1], changes={"retirement_age": 55})
+    assert (saved[0]["notes"], changed["notes"]) == (0, 1)
+    assert "past_retirement_age" in changed["liability"].cause.en

@@ -1,10 +1,12 @@
 import json
 from datetime import date
+from pathlib import Path
 
 import openpyxl
 import pytest
 import xlwt
 
+import nenkin_workbooks
 from support.inspection import faults
 
 PLAN = """
@@ -143,3 +145,46 @@ def test_a_large_file_shows_progress_apart_from_the_result(run, folder):
 def test_a_missing_input_is_named(run, census, plan, cause):
     ran = run("value", census, "--plan", plan)
     assert (ran.code, cause in ran.err) == (2, True)
+
+
+def test_the_command_the_report_and_python_show_one_record(run, folder):
+    (folder / "census.csv").write_text(CLEAN.replace("salary", "salary,name,bonus").replace("00\n", "00,x,90000\n"))
+    arguments = ("value", "census.csv", "--plan", "plan.toml")
+    printed, result = run(*arguments, "-o", "report.xlsx"), json.loads(run(*arguments, "--json").out)
+    table = nenkin_workbooks.value_files("census.csv", "plan.toml").reading_table().to_frame()
+    shown = {cell for row in openpyxl.load_workbook(folder / "report.xlsx")["Reading"].values for cell in row}
+    assert [entry["finding"] for entry in result["reading"]] == list(table.finding)
+    assert all(finding in shown and finding in printed.out + printed.err for finding in table.finding)
+    outcomes = {entry["name"]: entry["outcome"] for entry in result["reading"]}
+    assert [outcomes[name] for name in ("salary", "name", "bonus")] == ["used", "not_used", "in_doubt"]
+    assert (len(result["notes"]), run(*arguments, "--set", "strict=true").code) == (1, 2)
+
+
+def test_last_years_doubts_are_shown_too(run, folder):
+    (folder / "opening.csv").write_text(CLEAN.replace("salary", "salary,bonus").replace("00\n", "00,90000\n"))
+    settings = [f"--set={each}" for each in ("valuation_date=2027/3/31", "contributions_paid=0", "benefits_paid=0")]
+    ran = run(
+        "value",
+        "census.csv",
+        "--plan",
+        "plan.toml",
+        *settings,
+        "--opening-census",
+        "opening.csv",
+        "--opening-plan",
+        "plan.toml",
+    )
+    assert 'opening census: The column "bonus"' in ran.err
+
+
+@pytest.mark.parametrize("language", ["en", "ja"])
+def test_an_export_and_a_published_table_go_unedited_to_a_report(run, folder, reference, language):
+    examples, table = (
+        Path(__file__).parents[3] / "examples",
+        reference / "life-tables" / "ons-nationallifetables3yearuk.xlsx",
+    )
+    settings = ["--set", f"table={table}", "--set", "table_year=2017-2019", "--lang", language]
+    ran = run("value", examples / "hr-export.csv", "--plan", examples / "plan.toml", *settings, "-o", "report.xlsx")
+    assert ran.code == 0, ran.err
+    assert all(name in ran.out for name in ("Males / qx", "Females / qx", "年金額(2か月分)", "氏名"))
+    assert not faults((folder / "report.xlsx").read_bytes(), language)

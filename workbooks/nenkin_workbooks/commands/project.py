@@ -60,6 +60,7 @@ def project(
         console.say_json(run.about | _as_json(run.solution))
         return
     _print(run.solution)
+    console.say_record(run.solution.record)
     if run.remark:
         console.say(Text.same("\n") + run.remark)
     if output:
@@ -85,7 +86,12 @@ def _on_flows(path: Path, settings: dict[str, object]) -> _Run:
 
         return flows_report(solution, path.resolve().name)
 
-    return _Run(solution, report, flow_files(path), {"flows": str(path), "settings": settings})
+    return _Run(
+        solution,
+        report,
+        flow_files(path),
+        {"flows": str(path), "settings": settings} | console.record_as_json(solution.record),
+    )
 
 
 def _on_scenario(source: str, settings: dict[str, object]) -> _Run:

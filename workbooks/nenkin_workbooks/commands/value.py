@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -13,6 +14,7 @@ from nenkin.language import Text
 from nenkin_workbooks import console
 
 if TYPE_CHECKING:
+    from nenkin.grids.record import Record
     from nenkin.plan.valuation import Valuation
 
 # A smaller file is done before a line of progress could be read.
@@ -49,7 +51,7 @@ def value(
     force: console.ForceOption = False,
 ) -> None:
     """Value a company plan: funding, the accounting obligation, and gain and loss."""
-    from nenkin.plan.valuation import value_plan
+    from nenkin.grids.record import Record
     from nenkin_workbooks.files.plan import is_sample, load_census, load_plan
     from nenkin_workbooks.files.reading import split_sheet
 
@@ -74,11 +76,13 @@ def value(
         step(Text(f"Reading {census}", f"{census} を読み込んでいます"))
         members = load_census(census, rules.plan)
         step(Text(f"Valuing {len(members):,} rows", f"{len(members):,}件を計算しています"))
-        valuation, gains = value_plan(members, rules.plan), None
-        totals = valuation.totals()
+        valuation, gains = rules.value(members), None
+        totals, record = valuation.totals(), valuation.record
         if earlier and opening_census:
             step(Text("Analysing gain and loss", "利源分析を行っています"))
-            gains = valuation.gain_and_loss(value_plan(load_census(opening_census, earlier.plan), earlier.plan))
+            opening = earlier.value(load_census(opening_census, earlier.plan))
+            gains = valuation.gain_and_loss(opening)
+            record += Record.of(replace(entry, source=f"opening {entry.source}") for entry in opening.record)
         if output:
             from nenkin_workbooks.layout import save
             from nenkin_workbooks.reports.valuation import valuation_report
@@ -89,13 +93,14 @@ def value(
                     "財政方式の比較、感応度、将来推計を計算しています",
                 )
             )
-            report = valuation_report(valuation, None if is_sample(census) else files[0].name, gains)
+            report = valuation_report(valuation, None if is_sample(census) else files[0].name, gains, record)
             step(Text(f"Writing {output}", f"{output} を作成しています"))
             save(report, output, language, inputs=inputs, force=force)
     if as_json:
-        _print_json(valuation, totals, gains)
+        _print_json(valuation, totals, gains, record)
         return
-    _print(valuation, totals, gains)
+    _print(valuation, totals, gains, len(record.notes))
+    console.say_record(record)
     if output:
         console.say(Text(f"\nWrote {output}", f"\n{output} を作成しました。"))
 
@@ -121,7 +126,9 @@ def _progress(steps: int, shown: bool) -> Iterator[Callable[[Text], None]]:
         yield step
 
 
-def _print_json(valuation: "Valuation", totals: dict[str, float], gains: dict[str, float] | None) -> None:
+def _print_json(
+    valuation: "Valuation", totals: dict[str, float], gains: dict[str, float] | None, record: "Record"
+) -> None:
     day = valuation.plan.valuation_date
     console.say_json(
         {
@@ -132,12 +139,12 @@ def _print_json(valuation: "Valuation", totals: dict[str, float], gains: dict[st
                 for key, total in totals.items()
             },
             **({"gain_and_loss": gains} if gains else {}),
-            "notes": [note(console.language()) for note in valuation.notes],
+            **console.record_as_json(record),
         }
     )
 
 
-def _print(valuation: "Valuation", totals: dict[str, float], gains: dict[str, float] | None) -> None:
+def _print(valuation: "Valuation", totals: dict[str, float], gains: dict[str, float] | None, notes: int) -> None:
     from nenkin.plan.exhibits import method_name
     from nenkin.plan.gain_and_loss import SOURCES
     from nenkin.plan.items import ITEM_LABELS
@@ -145,11 +152,8 @@ def _print(valuation: "Valuation", totals: dict[str, float], gains: dict[str, fl
     language, plan = console.language(), valuation.plan
     formats = {"members": ",.10g", "normal_cost_rate": ".3%" if plan.is_by_pay and plan.benefit != "points" else ",.4f"}
     rows = [[plan.label("method")(language), method_name(plan.method)(language)]]
-    console.say_columns(
-        rows + [[ITEM_LABELS[key](language), format(totals[key], formats.get(key, "z,.2f"))] for key in _PRINTED]
-    )
+    rows += [[ITEM_LABELS[key](language), format(totals[key], formats.get(key, "z,.2f"))] for key in _PRINTED]
+    console.say_columns([*rows, [ITEM_LABELS["notes"](language), str(notes)]])
     if gains:
         console.say(Text("\nGain and loss", "\n利源分析"))
         console.say_columns([[SOURCES[source](language), f"{gain:z,.2f}"] for source, gain in gains.items()])
-    for note in valuation.notes:
-        console.warn(Text("Note: ", "注意：") + note)

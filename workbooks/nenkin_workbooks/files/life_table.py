@@ -2,13 +2,24 @@
 
 from pathlib import Path
 
-from nenkin.life.reading.table_reader import holds_life_table, read_life_table
+from nenkin.life.reading.choosing import candidates_in
+from nenkin.life.reading.table_reader import read_chosen_table
+from nenkin.life.reading.table_settings import TableSettings
 from nenkin.life.tables import LifeTable
-from nenkin_workbooks.files.reading import in_file, read_grid
+from nenkin_workbooks.files.reading import in_file, read_sheets, table_loader
 
 
-def load_life_table(path: Path | str) -> LifeTable:
-    """The life table in a CSV file or a workbook, read as a range is. Name a sheet as in `tables.xlsx#男`."""
-    grid = read_grid(path, holds=holds_life_table)
+def load_life_table(path: Path | str, **settings: object) -> LifeTable:
+    """The life table in a text file, a workbook or an XTbML file, as it was published.
+
+    Where the file holds several, choose with `sheet`, `column`, `sex` and `year`; a refusal lists the choices.
+    `kind` (qx, lx or mx) and `per` (such as 1000) say what the figures are, and `select` which rates of a select table
+    are meant. `extend`, `age_shift`, `multiplier`, and `improvement` with `base_year` change the table.
+    Each doubt about the reading is given as a warning and kept in the table's `notes`; `strict=True` refuses it.
+    """
+    chosen = TableSettings.of(settings, table_loader(Path(), []))
+    sheets = read_sheets(path, chosen.sheet)
     with in_file(path):
-        return read_life_table(grid)
+        table = read_chosen_table(candidates_in(sheets), chosen)
+    table.record.warn(str(path))
+    return table

@@ -1,31 +1,42 @@
 """A plan and its census from files."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
 from nenkin.grids.cells import Grid, is_blank
+from nenkin.grids.record import Record
 from nenkin.plan.inputs.census import Census
-from nenkin.plan.inputs.census_columns import find_census
-from nenkin.plan.inputs.census_reader import read_census
 from nenkin.plan.inputs.plan import Plan
-from nenkin.plan.inputs.plan_reader import plan_settings, to_plan
 from nenkin.plan.inputs.presets import PLAN_PRESETS
+from nenkin.plan.inputs.reading.census_headers import find_census
+from nenkin.plan.inputs.reading.census_reader import read_census
+from nenkin.plan.inputs.reading.plan_reader import read_plan, to_plan
 from nenkin.plan.inputs.synthetic import synthetic_census
-from nenkin.plan.valuation import Valuation, value_plan
+from nenkin.plan.valuation import Valuation
 from nenkin.words import BASE_KEY, fold
-from nenkin_workbooks.files.reading import in_file, is_toml, read_grid, read_toml, split_sheet
+from nenkin_workbooks.files.reading import (
+    in_file,
+    names_a_preset,
+    read_grid,
+    read_settings_file,
+    split_sheet,
+    table_loader,
+)
 
-_TABLE_FILES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls")
 _BENEFIT_KEYS = ("benefit", Plan.label("benefit").ja)
 
 
 @dataclass(frozen=True)
 class PlanFile:
-    """A plan, with every file that was read for it."""
+    """A plan, the record of how it was read, and every file that was read for it."""
 
     plan: Plan
+    record: Record
     inputs: list[Path]
+
+    def value(self, census: Census) -> Valuation:
+        return Valuation(census, self.plan, self.record)
 
 
 def value_files(census: Path | str, plan: Path | str | Mapping[str, object], /, **settings: object) -> Valuation:
@@ -34,34 +45,22 @@ def value_files(census: Path | str, plan: Path | str | Mapping[str, object], /, 
     >>> value_files("sample", "sample", interest="1.5%")["members"]
     100.0
     """
-    rules = load_plan(plan, settings).plan
-    return value_plan(load_census(census, rules), rules)
+    rules = load_plan(plan, settings)
+    return rules.value(load_census(census, rules.plan))
 
 
 def load_plan(source: Path | str | Mapping[str, object], changes: Mapping[str, object]) -> PlanFile:
     """From a preset's name, TOML, CSV or a sheet. A table may be a file's name, relative to the plan's folder."""
     inputs: list[Path] = []
-
-    def loader(folder: Path) -> Callable[[str], Grid | None]:
-        def load(name: str) -> Grid | None:
-            file = split_sheet(folder / name)[0]
-            if file.suffix.lower() not in _TABLE_FILES:
-                return None
-            inputs.append(file)
-            return read_grid(folder / name)
-
-        return load
-
-    if isinstance(source, Mapping):
-        return PlanFile(to_plan(source, loader(Path()), changes), inputs)
-    path = split_sheet(source)[0]
-    if not path.is_file() and (PLAN_PRESETS.find(str(source)) or not path.suffix):
-        return PlanFile(to_plan({"base": str(source)}, loader(Path()), changes), inputs)
-    inputs.append(path)
-    content = read_toml(source) if is_toml(source) else read_grid(source, holds=_holds_plan)
-    with in_file(source):
-        settings = content if isinstance(content, dict) else plan_settings(content)
-        return PlanFile(to_plan(settings, loader(path.parent), changes), inputs)
+    if isinstance(source, Mapping) or names_a_preset(source, PLAN_PRESETS):
+        settings = source if isinstance(source, Mapping) else {"base": str(source)}
+        read = to_plan(settings, table_loader(Path(), inputs), changes)
+    else:
+        inputs.append(path := split_sheet(source)[0])
+        content, load = read_settings_file(source, _holds_plan), table_loader(path.parent, inputs)
+        with in_file(source):
+            read = to_plan(content, load, changes) if isinstance(content, dict) else read_plan(content, load, changes)
+    return PlanFile(read.plan, read.record, inputs)
 
 
 def load_census(source: Path | str, plan: Plan) -> Census:
@@ -70,9 +69,10 @@ def load_census(source: Path | str, plan: Plan) -> Census:
         return synthetic_census()
 
     def holds_census(grid: Grid) -> bool:
-        table = find_census(grid[:100], dict(plan.columns))
-        # Ages alone also head tables of rates, and results by member.
-        return table is not None and ("birth_date" in table or "pension" in table or "hire_date" in table)
+        found = find_census(grid[:100], plan)
+        # Ages alone also head tables of rates, and results by member. A list of what was read has one header a row.
+        keys = set(found.table.positions if found else ())
+        return len(keys) > 1 and not keys.isdisjoint(("birth_date", "pension", "hire_date"))
 
     grid = read_grid(source, holds=holds_census)
     with in_file(source):
@@ -80,7 +80,7 @@ def load_census(source: Path | str, plan: Plan) -> Census:
 
 
 def is_sample(source: Path | str) -> bool:
-    return PLAN_PRESETS.find(str(source)) == "sample" and not Path(source).is_file()
+    return names_a_preset(source, PLAN_PRESETS) and PLAN_PRESETS.find(str(source)) == "sample"
 
 
 def _holds_plan(grid: Grid) -> bool:

@@ -5,19 +5,23 @@ import tomllib
 import unicodedata
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 from nenkin.errors import InputError, located, quoted
 from nenkin.grids.cells import Grid, is_blank
-from nenkin.grids.key_values import read_settings
+from nenkin.grids.sheets import Loader, Sheets, only_sheet
 from nenkin.grids.values import plain_value
 from nenkin.language import Text
-from nenkin.words import fold
+from nenkin.words import Choices, fold
+from nenkin_workbooks.files.aligned_text import aligned_grid
 from nenkin_workbooks.files.archive import MEGABYTE, check_workbook, is_legacy, is_workbook, read_limited
 from nenkin_workbooks.files.spreadsheets import Sheet, xls_sheets, xlsx_sheets
 from nenkin_workbooks.files.text import decode, delimited_grid
+from nenkin_workbooks.files.xtbml import is_xtbml, xtbml_grid
 
+_TABLE_FILES = (".csv", ".tsv", ".txt", ".prn", ".dat", ".xml", ".xlsx", ".xlsm", ".xls")
 _MOST_NESTING = 16
 _BARE_KEY = re.compile(r"^[ \t]*+(\w++)[ \t]*+=", re.MULTILINE)
 _STRAIGHT_QUOTES = str.maketrans("“”", '""')
@@ -32,24 +36,45 @@ def read_grid(path: Path | str, sheet: str | None = None, *, holds: Callable[[Gr
     A sheet may also be named in the path: `book.xlsx#Members`. Unnamed, it is the only visible sheet with data or,
     of several, the only one for which `holds` is true.
     """
+    sheets = read_sheets(path, sheet)
+    with in_file(split_sheet(path)[0]):
+        return only_sheet(sheets, holds)
+
+
+def read_sheets(path: Path | str, sheet: str | None = None) -> Sheets:
+    """The sheet that is named, or else each visible one that has data."""
     path, named = split_sheet(path)
     with in_file(path):
         sheets, name = _sheets(path), sheet or named
-        grid = _named(sheets, name).grid() if name else _only_grid(sheets, holds)
-        if _is_empty(grid):
-            raise InputError("there is no data in it.", "データがありません。")
-        return grid
+        chosen = [_named(sheets, name)] if name else [each for each in sheets if each.visible]
+        if grids := {each.name: grid for each in chosen if not _is_empty(grid := each.grid())}:
+            return grids
+        raise InputError("there is no data in it.", "データがありません。")
 
 
-def read_settings_file(
-    path: Path | str, sheet: str | None = None, *, holds: Callable[[Grid], bool] | None = None
-) -> dict[str, Any]:
-    """Keys and values from TOML, or from two columns of a CSV file or a sheet."""
-    if is_toml(path):
-        return read_toml(path)
-    grid = read_grid(path, sheet, holds=holds)
-    with in_file(path):
-        return read_settings(grid)
+def read_settings_file(path: Path | str, holds: Callable[[Grid], bool] | None = None) -> dict[str, Any] | Grid:
+    """The keys and values of a TOML file, or the cells of a CSV file or of the sheet that `holds` settings."""
+    return read_toml(path) if is_toml(path) else read_grid(path, holds=holds)
+
+
+def table_loader(folder: Path, inputs: list[Path]) -> Loader:
+    """Reads the files that settings name, relative to `folder`, and adds each to `inputs`."""
+
+    @cache
+    def load(name: str, sheet: str | None) -> Sheets | None:
+        file = split_sheet(folder / name)[0]
+        if file.suffix.lower() not in _TABLE_FILES:
+            return None
+        inputs.append(file)
+        return read_sheets(folder / name, sheet)
+
+    return load
+
+
+def names_a_preset(source: Path | str, presets: Choices) -> bool:
+    """A file of that name comes first. Any other name without a suffix is a preset's, even if it is misspelt."""
+    path = split_sheet(source)[0]
+    return not path.is_file() and bool(presets.find(str(source)) or not path.suffix)
 
 
 def read_toml(path: Path | str) -> dict[str, Any]:
@@ -123,16 +148,20 @@ def _sheets(path: Path) -> list[Sheet]:
         check_workbook(content)
         return xls_sheets(content) if is_legacy(content) else xlsx_sheets(content)
     text = decode(content)
+    if is_xtbml(text):
+        return [Sheet("", visible=True, grid=lambda: xtbml_grid(text))]
     if re.match(r"\s*<(?:\?xml|!doctype|html|table)", text, re.IGNORECASE):
         raise InputError(
             "this is a web page or XML. Open it in Excel and save it as xlsx.",
             "Web ページまたは XML 形式のファイルです。Excel で開いて xlsx 形式で保存し直してください。",
         )
-    return [Sheet(path.stem, visible=True, grid=lambda: delimited_grid(text))]
+    return [Sheet("", visible=True, grid=lambda: aligned_grid(text) or delimited_grid(text))]
 
 
 def _named(sheets: list[Sheet], name: str) -> Sheet:
     found = [s for s in sheets if s.name == name] or [s for s in sheets if fold(s.name) == fold(name)]
+    if [sheet.name for sheet in sheets] == [""]:
+        raise InputError("a text file has no sheets.", "テキストファイルにシートはありません。")
     if len(found) != 1:
         names = ", ".join(sheet.name for sheet in sheets)
         raise InputError(
@@ -140,19 +169,6 @@ def _named(sheets: list[Sheet], name: str) -> Sheet:
             f"シート {quoted(name)} がありません。このファイルのシートは {names} です。",
         )
     return found[0]
-
-
-def _only_grid(sheets: list[Sheet], holds: Callable[[Grid], bool] | None) -> Grid:
-    grids = {sheet.name: grid for sheet in sheets if sheet.visible and not _is_empty(grid := sheet.grid())}
-    if len(grids) > 1 and holds:
-        grids = {name: grid for name, grid in grids.items() if holds(grid)} or grids
-    if len(grids) > 1:
-        names, first = ", ".join(grids), next(iter(grids))
-        raise InputError(
-            f"the data could be on any of the sheets {names}. Name one after the file, as in book.xlsx#{first}.",
-            f"シート {names} のどれを読むか判別できません。book.xlsx#{first} のようにシート名を付けてください。",
-        )
-    return next(iter(grids.values()), ())
 
 
 def _is_empty(grid: Grid) -> bool:

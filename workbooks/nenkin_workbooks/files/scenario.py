@@ -7,14 +7,19 @@ from nenkin.errors import InputError
 from nenkin.grids.cells import Grid
 from nenkin.national.model.scenario import SCENARIO_PRESETS, Scenario
 from nenkin.national.model.scenario_reader import TABLE_KEYS, read_scenario_settings, read_stage_table
-from nenkin_workbooks.files.reading import in_file, is_toml, read_grid, read_toml, split_sheet
+from nenkin_workbooks.files.reading import (
+    in_file,
+    names_a_preset,
+    read_grid,
+    read_settings_file,
+    split_sheet,
+)
 
 
 def load_scenario(source: Path | str, /, **settings: object) -> Scenario:
     """The scenario in a file, or a preset. `settings` change it; a file that they name is in the current folder."""
-    path, _ = split_sheet(source)
-    if isinstance(source, str) and (SCENARIO_PRESETS.find(source) or not (path.suffix or path.exists())):
-        saved: dict[str, object] = {"base": SCENARIO_PRESETS.parse(source)}
+    if names_a_preset(source, SCENARIO_PRESETS):
+        saved: dict[str, object] = {"base": SCENARIO_PRESETS.parse(str(source))}
     else:
         saved = _read(source)
     return Scenario.of(saved | with_tables_read(settings, Path()))
@@ -32,7 +37,7 @@ def with_tables_read(settings: Mapping[str, object], folder: Path) -> dict[str, 
 
 
 def _read(source: Path | str) -> dict[str, object]:
-    contents = read_toml(source) if is_toml(source) else read_grid(source, holds=_has_base)
+    contents = read_settings_file(source, _has_base)
     with in_file(source):
         settings = contents if isinstance(contents, dict) else read_scenario_settings(contents)
         if not settings:

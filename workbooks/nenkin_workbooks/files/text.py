@@ -23,6 +23,8 @@ _CONTROLS = re.compile(r"[\x00-\x08\x0e-\x19]")
 _PADDING = re.compile(r'(?<!\x00)\x00++(?=[,;\t"\r\n])')
 _PAIRED_BYTES = re.compile(rb"(?:[\x00-\x7f]++|[\xa1-\xfe]{2})*+")
 _NO_KANA_WORD = re.compile(r"[^\x00-\x7f｢-ﾟ]|(?<![ｳｶ-ﾄﾊ-ﾎ])ﾞ|(?<![ﾊ-ﾎ])ﾟ|(?<![ｦ-ﾟ])[ｧ-ｯ]|､[ｦ-ﾟ]､")
+# Three high bytes in a row, two double-byte characters of Shift_JIS, or a character of UTF-8.
+_EASTERN_BYTES = re.compile(rb"[\x80-\xff]{3}|(?:[\x81-\x9f][\x40-\x7e\x80-\xfc]){2}|[\xc2\xc3][\x80-\xbf]")
 _SAMPLE_ROWS = 200
 _DECLARED_DELIMITER = re.compile(r'"?sep=([,;\t|])"?(?=[\r\n])', re.IGNORECASE)
 _SPLIT_NUMBER = re.compile(r"(?:^|,)[¥\\]?[1-9]\d{0,2},\d{3}(?:$|[,.円])")
@@ -30,7 +32,7 @@ _SPECIAL_CELLS: dict[str, Cell] = {"": None} | {code: CellError(code) for code i
 
 
 def decode(content: bytes) -> str:
-    """The text of a file in UTF-8, Shift_JIS (cp932) or UTF-16."""
+    """The text of a file in UTF-8, Shift_JIS (cp932), UTF-16 or Windows-1252."""
     reached = 0
     for encoding in _likely_encodings(content):
         try:
@@ -52,8 +54,9 @@ def decode(content: bytes) -> str:
         return text
     line = content.count(b"\n", 0, reached) + 1
     raise InputError(
-        f"line {line} is not in UTF-8, Shift_JIS or UTF-16. Save the file again in the UTF-8 encoding.",
-        f"{line}行目の文字コードが UTF-8、Shift_JIS、UTF-16 のいずれでもありません。UTF-8 で保存し直してください。",
+        f"line {line} is not in UTF-8, Shift_JIS, UTF-16 or Windows-1252. Save the file again in the UTF-8 encoding.",
+        f"{line}行目の文字コードが UTF-8、Shift_JIS、UTF-16、Windows-1252 のいずれでもありません。"
+        "UTF-8 で保存し直してください。",
     )
 
 
@@ -70,7 +73,12 @@ def _likely_encodings(content: bytes) -> tuple[str, ...]:
     start = content[:4096].rstrip(b"\x00")
     if start.count(0) > len(start) / 50 and start.count(b"\x00\x00") < start.count(0) / 4:
         return ("utf-16-le" if start[1::2].count(0) >= start[::2].count(0) else "utf-16-be",)
-    return ("utf-8", "cp932")
+    return ("utf-8", "cp932", "cp1252") if _could_be_western(content) else ("utf-8", "cp932")
+
+
+def _could_be_western(content: bytes) -> bool:
+    """Accents and dashes stand alone among plain letters. A damaged Japanese file has runs of high bytes instead."""
+    return content.isascii() or not _EASTERN_BYTES.search(content)
 
 
 def delimited_grid(text: str) -> Grid:

@@ -27,6 +27,7 @@ from nenkin_workbooks.layout import (
     decimals,
     percent,
 )
+from nenkin_workbooks.reports.reading import caution, reading_sheet
 
 TRILLION_YEN, YEARS = Text("¥ trillion", "兆円"), Text("years", "年分")
 OUTLOOK = Text("Financial outlook", "財政見通し")
@@ -90,6 +91,7 @@ def flows_report(solution: Solution, source: str) -> Book:
     charts = [chart for account in solution.finances for chart in _charts(account)]
     results = [
         *warning_blocks(solution),
+        *caution(solution.record),
         Figures(result_facts(solution), Text("Results", "結果")),
         Figures([Fact(Text("Flows", "入力ファイル"), source), *_rule_facts(solution)], Text("Basis", "前提")),
         Charts(charts),
@@ -103,6 +105,7 @@ def flows_report(solution: Solution, source: str) -> Book:
             Sheet(Text("Summary", "概要"), title, results),
             *(outlook_sheet(solution, account) for account in solution.finances),
             _ratio_sheet(solution),
+            reading_sheet(solution.record),
         ],
         sources=[SLIDE_PAPER],
     )

@@ -107,7 +107,6 @@ def data_sheet(valuation: Valuation, money: str) -> Sheet:
     blocks: list[Block] = [
         Heading(Text("Checks", "データの検証")),
         Paragraph(passed),
-        *(Paragraph(note, warning=True) for note in valuation.notes),
         _by_status(valuation, money),
         _by_age(valuation, money),
         Charts([chart]),

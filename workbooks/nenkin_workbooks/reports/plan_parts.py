@@ -67,6 +67,7 @@ def formats(plan: Plan, money: str = WHOLE) -> dict[str, str]:
         "entrants": decimals(1),
         "members": decimals(1),
         "active_members": WHOLE,
+        "notes": WHOLE,
         "normal_cost_rate": percent(2) if is_share else decimals(2 if money == WHOLE else 4),
         "discount_rate": percent(3),
         "relative_change": percent(2),
@@ -77,6 +78,8 @@ def formats(plan: Plan, money: str = WHOLE) -> dict[str, str]:
 def unit_of(item: str) -> Text | None:
     if item.endswith("members") or item == "entrants":
         return Text("people", "人")
+    if item == "notes":
+        return Text("notes", "件")
     if item == "entry_age":
         return Text("years", "歳")
     return Text("years", "年") if item == "duration" else None if item.endswith("_rate") else YEN

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from nenkin.grids.record import Record
 from nenkin.language import Text
 from nenkin.plan.exhibits import method_name
 from nenkin.plan.gain_and_loss import gain_table
@@ -27,6 +28,7 @@ from nenkin_workbooks.layout import (
 )
 from nenkin_workbooks.reports import plan_parts
 from nenkin_workbooks.reports.plan_basis import basis_sheets, data_sheet
+from nenkin_workbooks.reports.reading import caution, reading_sheet
 
 MOST_LISTED = 1_048_000
 _NO_ASSETS = Text("No assets were given, so they are taken as 0.", "年金資産の指定がないため、0として計算しています。")
@@ -44,8 +46,11 @@ _ATTRIBUTIONS = {
 }
 
 
-def valuation_report(valuation: Valuation, census_name: str | None, gains: dict[str, float] | None = None) -> Book:
-    """Without a `census_name`, the members are the synthetic sample."""
+def valuation_report(
+    valuation: Valuation, census_name: str | None, gains: dict[str, float] | None = None, record: Record | None = None
+) -> Book:
+    """Without a `census_name`, the members are the synthetic sample. `record` may add last year's files to its own."""
+    record = record or valuation.record
     report, title = _Report(valuation), Text("Valuation report", "計算報告書")
     source = (
         plan_parts.SYNTHETIC
@@ -53,7 +58,8 @@ def valuation_report(valuation: Valuation, census_name: str | None, gains: dict[
         else Text(f"Member data: {census_name}", f"人員データ：{census_name}")
     )
     sheets = [
-        Sheet(Text("Summary", "概要"), title, report.summary(), subtitle=source),
+        Sheet(Text("Summary", "概要"), title, report.summary(record), subtitle=source),
+        reading_sheet(record),
         data_sheet(valuation, report.money),
         *basis_sheets(valuation.plan),
         Sheet(
@@ -112,14 +118,9 @@ class _Report:
         self.money = WHOLE if valuation["benefits_pv"] >= 1e4 else decimals(2)
         self._formats = plan_parts.formats(self._plan, self.money)
 
-    def summary(self) -> list[Block]:
+    def summary(self, record: Record) -> list[Block]:
         plan = self._plan
         heading = [Fact(plan.label("valuation_date"), plan.valuation_date, DATE)] if plan.valuation_date else []
-        count = len(self._valuation.notes)
-        caution = Text(
-            f"Points to check: {count}. See the sheet Data.",
-            f"確認事項が{count}件あります。「データ」シートをご覧ください。",
-        )
         return [
             *([Heading(Text.same(plan.name))] if plan.name else []),
             Figures(
@@ -127,9 +128,10 @@ class _Report:
                     *heading,
                     Fact(plan.label("method"), method_name(plan.method)),
                     *self._facts("members", "active_members", "payroll"),
+                    Fact(ITEM_LABELS["notes"], len(record.notes), WHOLE, unit=plan_parts.unit_of("notes")),
                 ]
             ),
-            *([Paragraph(caution, warning=True)] if count else []),
+            *caution(record),
             Figures(
                 self._facts(
                     "liability",

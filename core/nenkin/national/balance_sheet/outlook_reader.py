@@ -9,10 +9,12 @@ from numpy.typing import NDArray
 from nenkin import checks
 from nenkin.checks import Floats
 from nenkin.errors import InputError
-from nenkin.grids.by_year import YEAR_HEADERS, Yearly, refuse_unknown_columns
+from nenkin.grids.by_year import YEAR_HEADERS, Yearly
 from nenkin.grids.cells import Grid
 from nenkin.grids.headed import Headers, read_headed
 from nenkin.grids.units import in_trillions
+from nenkin.grids.unread import refuse_unread_numbers
+from nenkin.language import Text
 from nenkin.national.balance_sheet.series import Series
 
 if TYPE_CHECKING:
@@ -57,7 +59,7 @@ def read_outlook(grid: Grid) -> "Outlook":
 
 def _read(grid: Grid, headers: Headers, required: Collection[str]) -> tuple[NDArray[np.int64], dict[str, Floats]]:
     headed = read_headed(grid, headers, required)
-    refuse_unknown_columns(headed, headers)
+    refuse_unread_numbers(headed, headers, Text("the flows", "入力項目"))
     table = Yearly(headed)
     amounts = {}
     for key in headed.positions.keys() - {"year"}:

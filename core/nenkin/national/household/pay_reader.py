@@ -3,13 +3,15 @@
 import re
 from typing import Literal
 
-from nenkin.errors import InputError, quoted
+from nenkin.errors import InputError
 from nenkin.grids.by_age import AGE_HEADERS, to_age
 from nenkin.grids.by_year import YEAR_HEADERS, to_year
 from nenkin.grids.cells import Cell, Grid, is_blank
 from nenkin.grids.headed import find_headed
 from nenkin.grids.units import unit_size
-from nenkin.grids.values import find_number, to_number
+from nenkin.grids.unread import refuse_unread_numbers
+from nenkin.grids.values import to_number
+from nenkin.language import Text
 from nenkin.national.household.law import monthly_yen
 from nenkin.national.household.pay import PayHistory
 
@@ -41,14 +43,10 @@ def find_pay_history(grid: Grid) -> PayHistory | None:
         raise InputError(
             "pay must be monthly, with bonuses in a column of their own.",
             "報酬は月額で入力し、賞与は別の列にしてください。",
+            subject="pay",
         )
-    for position, title in enumerate(table.header):
-        # A misspelt bonus column must not be passed over in silence.
-        if position not in table.positions.values() and any(find_number(row[position]) for row in table.rows):
-            raise InputError(
-                f"the column {quoted(title or position + 1)} holds numbers, but is not age, year, pay or bonus.",
-                f"列 {quoted(title or position + 1)} に数値がありますが、年齢・年度・月収・賞与のどれでもありません。",
-            )
+    # A misspelt bonus column must not be passed over in silence.
+    refuse_unread_numbers(table, _HEADERS, Text("age, year, pay and bonus", "年齢・年度・月収・賞与の項目"))
 
     def amounts(key: str) -> list[float]:
         unit = unit_size(table.title(key))

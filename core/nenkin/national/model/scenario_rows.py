@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from nenkin.errors import InputError, located, quoted
 from nenkin.grids.cells import Cell, Grid, is_blank
 from nenkin.grids.headed import Headed, find_headed
-from nenkin.grids.values import plain_value, tidy
+from nenkin.grids.units import as_decimals, rate_base
+from nenkin.grids.values import plain_value
 from nenkin.language import Text
 from nenkin.national.model.scenario import SCENARIO_PRESETS, Scenario
 from nenkin.words import fold, suggestion
@@ -33,7 +34,7 @@ def holds_scenarios(grid: Grid) -> bool:
 
 
 def read_scenario_rows(grid: Grid) -> list[ScenarioRow]:
-    """The rows as they stand; their values are checked later, so that a bad row costs no other.
+    """The rows as they stand; their values are checked later, so that the others run although one is bad.
 
     A single column or row of presets' names needs no header.
     """
@@ -45,9 +46,10 @@ def read_scenario_rows(grid: Grid) -> list[ScenarioRow]:
         raise InputError(
             "scenarios need a header row of settings, such as name, base and pension_age, and then a row each.",
             "見出し行（name、base、pension_age などの設定項目）と、その下に1行ずつシナリオが必要です。",
+            subject="scenarios",
         )
     _check_headers(table)
-    columns = {key: [_value(cell, table.title(key)) for cell in table.cells(key)] for key in table.positions}
+    columns = {key: _values(table, key) for key in table.positions}
     # A column headed "scenario" may hold presets or the user's own names.
     names = table.cells("name") if "name" in table else None
     if "scenario" in table:
@@ -89,9 +91,9 @@ def _check_headers(table: Headed) -> None:
                 raise InputError("it has values but no header.", "値がありますが、見出しがありません。")
 
 
-def _value(cell: Cell, title: str) -> Cell:
-    value = plain_value(cell)
-    return value / 100 if type(value) is float and "%" in title and "%" not in tidy(str(cell)) else value
+def _values(table: Headed, key: str) -> list[Cell]:
+    title = table.title(key)
+    return [plain_value(cell) for cell in as_decimals(table.cells(key), rate_base(title), title)]
 
 
 def _name(cell: Cell) -> str:

@@ -1,6 +1,5 @@
 """Snapshots of health insurance: members and dependants by sex and five-year age band, one count a row."""
 
-import re
 from collections.abc import Hashable, Iterable
 from typing import TypeVar
 
@@ -9,7 +8,7 @@ import numpy as np
 from nenkin import checks
 from nenkin.checks import Floats
 from nenkin.errors import InputError, at, quoted
-from nenkin.grids.by_age import AGE_HEADERS, to_age
+from nenkin.grids.by_age import AGE_HEADERS, find_span, to_age
 from nenkin.grids.by_year import YEAR_HEADERS, to_year
 from nenkin.grids.cells import Cell, Grid, is_blank
 from nenkin.grids.headed import Headed, read_headed
@@ -33,7 +32,6 @@ _HEADERS = {
 }
 _CATEGORY_1 = {"category1", "第1号", "第1号被保険者", "国民年金"}
 _NOT_EMPLOYERS = {"国保", "国民健康保険", "nationalhealthinsurance", "nhi", "計", "合計", "総数", "total"}
-_BAND = re.compile(r"(\d{1,3})[歳才]? ?[-−–~〜] ?(\d{1,3})[歳才]?", re.ASCII)
 
 
 def read_snapshots(grid: Grid) -> Snapshots:
@@ -112,9 +110,9 @@ def _to_scheme(cell: Cell) -> str:
 
 def _to_band(cell: Cell) -> int:
     """15, "15-19", "15～19歳" or "85歳以上"."""
-    span = _BAND.fullmatch(tidy(cell)) if isinstance(cell, str) else None
-    age = float(span[1]) if span else to_age(cell)
-    if age not in BAND_AGES or (span and int(span[2]) != age + BAND - 1):
+    span = find_span(cell)
+    age = span[0] if span else to_age(cell)
+    if age not in BAND_AGES or (span and span[1] != age + BAND - 1):
         raise InputError(
             f"{quoted(cell)} is not a five-year band such as 15-19, or its first age.",
             f"{quoted(cell)} は5歳階級（15～19 など）またはその最初の年齢ではありません。",

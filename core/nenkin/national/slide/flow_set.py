@@ -1,6 +1,6 @@
 """The flows of both accounts as six tables in yen: what the balancing stages of the ministry's 2024 program take in."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
 from typing import TYPE_CHECKING
@@ -15,6 +15,8 @@ from nenkin.grids.by_year import FIRST_YEAR, LAST_YEAR, PENSIONER_AGE_HEADERS, Y
 from nenkin.grids.cells import Grid
 from nenkin.grids.headed import read_headed
 from nenkin.grids.key_values import read_settings
+from nenkin.grids.record import Entry, Record, doubt, not_used, used
+from nenkin.grids.unread import UnreadColumn, account_for_unread
 from nenkin.grids.values import to_number
 from nenkin.language import Text
 from nenkin.national.slide.flows import Account, Payments, SlideFlows
@@ -39,6 +41,11 @@ FLOW_COLUMNS = {
 }
 FLOW_TABLES = (PARAMETERS, *FLOW_COLUMNS)
 
+# The ministry's program gives these too. They follow from the columns that are read, or only label them.
+_FOR_REFERENCE = {
+    *("cpi", "real_wage", "model_year"),
+    *("basic_contribution_main", "basic_contribution_addon", "basic_subsidy_main", "basic_subsidy_addon"),
+}
 _TRILLION = 1e12
 _SUFFIXES = {"basic": "basic", "proportional": "prop"}
 
@@ -51,20 +58,35 @@ def solve_flow_set(grids: Mapping[str, Grid], settings: "SlideSettings") -> Solu
         reserves = {name: parameters[f"reserve_{name}"] / _TRILLION for name in ("np", "epi")}
         subsidy_share = float(checks.between("subsidy_share", parameters["subsidy_share"], 0, 1))
         replacement_rates = parameters.replacement_rates()
-    tables = _Tables(grids, opening_year, settings.horizon or rules.horizon)
+    tables = _Tables(grids, opening_year, settings.horizon or rules.horizon, settings.unused_columns)
     accounts = _accounts(tables, reserves, subsidy_share)
     flows = SlideFlows(tables.indexation, accounts, replacement_rates, tables.rates("nominal_wage"))
-    return settings.solve(flows, rules)
+    return settings.solve(flows, rules, settings.accept(parameters.record() + tables.record))
 
 
 class _Parameters:
     def __init__(self, grid: Grid) -> None:
         table = read_headed(grid, {"name": ("key", "項目"), "value": ("値",)}, ("name", "value"))
         self._cells = read_settings(tuple(zip(table.cells("name"), table.cells("value"), strict=True)))
+        self._asked: set[str] = set()
+
+    def record(self) -> Record:
+        """Of the parameters that have been asked for, and the rest."""
+        unknown = Text("The parameter {name} was not read.", "パラメーター {name} は読み込んでいません。")
+        entries = (
+            used(name, Text("Read as a parameter.", "パラメーターとして読み込みました。"))
+            if name in self._asked
+            else not_used(name)
+            if name in _FOR_REFERENCE
+            else doubt(name, unknown.format(name=name))
+            for name in self._cells
+        )
+        return Record.of(entries, PARAMETERS)
 
     def __getitem__(self, name: str) -> float:
         if name not in self._cells:
             raise InputError(f"there is no value for {name}.", f"{name} の値がありません。")
+        self._asked.add(name)
         with located(Text.same(name)):
             return to_number(self._cells[name])
 
@@ -86,12 +108,15 @@ class _Parameters:
 class _Tables:
     """The yearly tables, from the opening year to the last year that all of them have."""
 
-    def __init__(self, grids: Mapping[str, Grid], opening_year: int, horizon: int) -> None:
-        self._tables = {}
+    def __init__(self, grids: Mapping[str, Grid], opening_year: int, horizon: int, unused: Collection[str]) -> None:
+        self._tables, self.record = {}, Record()
         for name, columns in FLOW_COLUMNS.items():
             headers = {"year": YEAR_HEADERS} | {key: PENSIONER_AGE_HEADERS if key == "age" else () for key in columns}
             with located(Text.same(name)):
-                self._tables[name] = Yearly(read_headed(grids[name], headers, headers))
+                table = read_headed(grids[name], headers, headers)
+                self._tables[name] = Yearly(table)
+            read = used(", ".join(headers), Text("Read; amounts are in yen.", "読み込みました（金額は円単位）。"))
+            self.record += Record.of([read, *account_for_unread(table, _numbers_are_doubted, unused)], name)
         last_year = min(int(table.years[-1]) for table in self._tables.values())
         self.years = np.arange(opening_year, max(last_year, min(horizon, LAST_YEAR), opening_year + 1) + 1)
         slide = 1 / (1 + np.abs(self.rates("slide_rate")))
@@ -141,6 +166,16 @@ class _Tables:
         name = next(name for name, columns in FLOW_COLUMNS.items() if key in columns)
         with located(Text.same(name)):
             yield self._tables[name]
+
+
+def _numbers_are_doubted(column: UnreadColumn) -> Entry | None:
+    """Every column of these tables is required, so another one is no misspelling, and a note is enough."""
+    if column.header in _FOR_REFERENCE or column.is_remarks or column.counts_rows or not column.numbers:
+        return None
+    return column.doubt(
+        Text("holds numbers", "数値が入っています"),
+        Text("It has no place in the accounts.", "収支の項目にはありません。"),
+    )
 
 
 def _accounts(tables: _Tables, reserves: Mapping[str, float], subsidy_share: float) -> dict[str, Account]:

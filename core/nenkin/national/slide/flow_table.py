@@ -1,6 +1,7 @@
 """A scheme's flows before the slide, typed as one table: the form of the 2004 paper, with one account."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
@@ -11,10 +12,20 @@ from numpy.typing import NDArray
 from nenkin import checks
 from nenkin.checks import Floats
 from nenkin.errors import InputError
-from nenkin.grids.by_year import PENSIONER_AGE_HEADERS, YEAR_HEADERS, Yearly, refuse_unknown_columns
+from nenkin.grids.by_year import PENSIONER_AGE_HEADERS, YEAR_HEADERS, Yearly
 from nenkin.grids.cells import Grid
-from nenkin.grids.headed import HEADER_SEARCH_ROWS, Headed, Headers, find_headed, read_headed, with_unit
+from nenkin.grids.headed import (
+    HEADER_SEARCH_ROWS,
+    Headed,
+    Headers,
+    find_headed,
+    read_headed,
+    with_unit,
+    without_brackets,
+)
+from nenkin.grids.record import Entry, Record, doubt, not_used, used
 from nenkin.grids.units import in_trillions, unit_size
+from nenkin.grids.unread import account_for_unread, numbers_must_be_read
 from nenkin.grids.values import tidy
 from nenkin.language import Text
 from nenkin.national.slide.flows import Account, Payments, SlideFlows
@@ -54,6 +65,9 @@ REQUIRED = ("year", "real_wage", "cpi", "slide", "interest", "reserve")
 BY_AGE = ("benefits", "subsidy", "levy", "levy_subsidy")
 """These may be split by age: into rows, with a column `age`, or into columns such as `benefits_70`."""
 
+_NOT_AMOUNTS = {*INDICATOR_HEADERS, "age", "interest", "premium_rate", "subsidy_share", "replacement_rate"}
+# A rate that rises in mid-year, and rounded figures, leave a gap of a few per cent.
+_PREMIUMS_WITHIN = 0.05
 _ERA_HEADERS, _WESTERN_HEADERS = {"年度", "年度(和暦)"}, {"西暦", "年度(西暦)", "year"}
 _UNIT_OF_TITLE = re.compile(r"(?:単位|units?) ?: ?([十百千万億兆]*円|(?:[a-z]+ )?yen)", re.IGNORECASE)
 _OWN_TABLE = re.compile(r"^[a-z]+table$|の表$")
@@ -82,7 +96,8 @@ def holds_flows(grid: Grid) -> bool:
 
 def solve_flow_table(grid: Grid, settings: "SlideSettings") -> Solution:
     """The slide starts in the year after the one that has the reserve, and balances at the table's last year."""
-    table = Yearly(_headed(grid))
+    headed, record = _headed(grid, settings)
+    table = Yearly(headed)
     opening_year, reserve = _opening(table)
     years = np.arange(opening_year, table.years[-1] + 1)
     account = _account(table, years, reserve, settings)
@@ -94,21 +109,59 @@ def solve_flow_table(grid: Grid, settings: "SlideSettings") -> Solution:
         _replacement_rates(table, years),
         indicators.wage_growth(years),
     )
-    solution = settings.solve(flows, replace(RULES_2004, base_year=opening_year, horizon=int(years[-1])))
+    solution = settings.solve(flows, replace(RULES_2004, base_year=opening_year, horizon=int(years[-1])), record)
     if "age" not in table.table and any(key in table.table for key in BY_AGE):
         _refuse_if_age_matters(solution)
     return solution
 
 
-def _headed(grid: Grid) -> Headed:
-    grid, headers = _with_one_year_column(grid), {**HEADERS, **_headers_with_ages(grid)}
-    table = find_headed(grid, headers, REQUIRED) or find_headed(grid, headers, ("year", "interest"))
-    table = table or read_headed(grid, headers, INDICATOR_HEADERS)
-    refuse_unknown_columns(table, HEADERS)
+def _headed(grid: Grid, settings: "SlideSettings") -> tuple[Headed, Record]:
+    grid, headers, unused = (
+        _with_one_year_column(grid),
+        {**HEADERS, **_headers_with_ages(grid)},
+        settings.unused_columns,
+    )
+    table = find_headed(grid, headers, REQUIRED, unused) or find_headed(grid, headers, ("year", "interest"), unused)
+    table = table or read_headed(grid, headers, INDICATOR_HEADERS, unused)
+    judge = numbers_must_be_read(HEADERS, Text("the flows", "入力項目"), has_settings=True)
+    unread = settings.accept(Record.of(account_for_unread(table, judge, unused), "flows"))
     for key in (*REQUIRED, "benefits"):
         if key not in table and not _age_columns(table, key):
             raise InputError(f"there is no column {key}.", f"列 {key}（{HEADERS[key][0]}）がありません。")
-    return _with_unit_of_title(read_headed(grid, headers, REQUIRED), grid)
+    table = _with_unit_of_title(read_headed(grid, headers, REQUIRED, unused))
+    return table, settings.accept(Record.of(_read_as(table), "flows") + unread)
+
+
+def _read_as(table: Headed) -> Iterator[Entry]:
+    """An entry for each column that has a key."""
+    for key in table.positions:
+        title, meaning = table.title(key), Text(key, HEADERS[key][0] if key in HEADERS else key)
+        if key == "payroll" and "premiums" in table:
+            yield _beside_premiums(table)
+        elif key in _NOT_AMOUNTS:
+            yield used(
+                without_brackets(title),
+                Text("Read as {meaning}.", "{meaning}として読み込みました。").format(meaning=meaning),
+            )
+        else:
+            text = Text("Read as {meaning}, in units of {yen} yen.", "{meaning}（{yen}円単位）として読み込みました。")
+            yield used(title, text.format(meaning=meaning, yen=f"{in_trillions(title) * 1e12:,.0f}"))
+
+
+def _beside_premiums(table: Headed) -> Entry:
+    """Premiums are read as given, so payroll serves only as a check on them."""
+    title = table.title("payroll")
+    if "premium_rate" in table:
+        payroll, premiums = (table.numbers(k, np.nan) * in_trillions(table.title(k)) for k in ("payroll", "premiums"))
+        differs = np.abs(payroll * table.numbers("premium_rate", np.nan) - premiums) > _PREMIUMS_WITHIN * premiums
+        if differs.any():
+            row = table.row_numbers[int(differs.argmax())]
+            text = Text(
+                f"In row {row}, payroll times the premium rate is not the premiums. The premiums were used.",
+                f"{row}行目で、報酬総額×保険料率が保険料収入と一致しません。保険料収入の列を使用しています。",
+            )
+            return doubt(title, text)
+    return not_used(title, Text("The premiums are given.", "保険料収入の列を使用しています。"))
 
 
 def _with_one_year_column(grid: Grid) -> Grid:
@@ -122,9 +175,9 @@ def _with_one_year_column(grid: Grid) -> Grid:
     return top + grid[HEADER_SEARCH_ROWS:]
 
 
-def _with_unit_of_title(table: Headed, grid: Grid) -> Headed:
+def _with_unit_of_title(table: Headed) -> Headed:
     """（単位：億円） above the header serves each column that names no unit of its own."""
-    above = " ".join(tidy(str(cell)) for row in grid[: table.row_numbers[0] - 1][:HEADER_SEARCH_ROWS] for cell in row)
+    above = " ".join([*table.titles, *(tidy(str(cell)) for cell in table.header)])
     if not (unit := _UNIT_OF_TITLE.search(above)):
         return table
     header = (title if unit_size(str(title), unnamed=0) else with_unit(title, unit[1]) for title in table.header)

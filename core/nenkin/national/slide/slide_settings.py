@@ -6,13 +6,15 @@ from typing import Annotated
 from pydantic import BeforeValidator
 
 from nenkin import checks
+from nenkin.grids.reading_settings import ReadingSettings
+from nenkin.grids.record import Record
 from nenkin.language import Text
 from nenkin.national.slide.flows import SlideFlows
 from nenkin.national.slide.indexation import TIERS
 from nenkin.national.slide.rules import RULES_2004, RULES_2024, Rules
 from nenkin.national.slide.solution import Solution
 from nenkin.national.slide.solver import solve
-from nenkin.settings import Number, Settings, Whole, setting
+from nenkin.settings import Number, Whole, setting
 from nenkin.words import Choices
 
 LAWS = Choices("law", {"2004": ("平成16年",), "2024": ("令和6年", "現行", "current")})
@@ -22,7 +24,7 @@ def _law(value: object) -> str:
     return LAWS.parse(f"{value:g}" if isinstance(value, int | float) else value)
 
 
-class SlideSettings(Settings):
+class SlideSettings(ReadingSettings):
     """Each is None unless it changes what the flows came with."""
 
     law: Annotated[str, BeforeValidator(_law)] | None = setting(None, Text("Law (2004 or 2024)", "制度"))
@@ -35,14 +37,15 @@ class SlideSettings(Settings):
     replacement_floor: Number | None = setting(None, Text("Lowest replacement rate", "所得代替率の下限"), gt=0, lt=1)
     subsidy_share: Number | None = setting(None, Text("State share of the levy", "国庫負担割合"), ge=0, le=1)
 
-    def solve(self, flows: SlideFlows, rules: Rules) -> Solution:
+    def solve(self, flows: SlideFlows, rules: Rules, record: Record) -> Solution:
+        """`record` says how the flows were read."""
         if self.subsidy_share is not None:
             accounts = {name: replace(a, subsidy_share=self.subsidy_share) for name, a in flows.accounts.items()}
             flows = replace(flows, accounts=accounts)
         rules = self._changed(rules, two_accounts=len(flows.accounts) > 1)
         if self.slide_end_year is not None:
             checks.between("slide_end_year", self.slide_end_year, rules.base_year, rules.horizon)
-        return solve(flows, rules)
+        return replace(solve(flows, rules), record=record)
 
     def _changed(self, rules: Rules, *, two_accounts: bool) -> Rules:
         if self.law:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from nenkin import checks
 from nenkin.checks import Floats, Numbers
 from nenkin.errors import InputError, NoAnswerError
+from nenkin.grids.record import Record
 from nenkin.language import Text
 from nenkin.national.slide.adjustment import Adjustment
 from nenkin.national.slide.flows import Account, SlideFlows
@@ -23,7 +24,7 @@ ACCOUNT_NAMES = {"employees": Text("Employees' Pension", "厚生年金"), "natio
 
 @dataclass(frozen=True, eq=False)
 class AccountFinances:
-    """One account after the slide, for each of `Flows.years`. In the opening year only `reserve` has a meaning."""
+    """One account after the slide, for each of `SlideFlows.years`. In the opening year only `reserve` has a meaning."""
 
     premiums: Floats
     subsidy: Floats
@@ -92,6 +93,13 @@ class Solution:
     finances: Mapping[str, AccountFinances]
     short: tuple[str, ...]
     """The accounts that the slide should have brought to the target, and did not."""
+    record: Record = field(default_factory=Record)
+    """How the user's own flows were read."""
+
+    @property
+    def notes(self) -> tuple[Text, ...]:
+        """The doubts about the user's own flows that are still open."""
+        return self.record.notes
 
     @property
     def years(self) -> NDArray[np.int64]:

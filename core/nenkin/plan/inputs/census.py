@@ -1,7 +1,7 @@
 """The members of a plan on one day, as columns."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, field, fields, replace
 from functools import lru_cache
 from typing import Any, Self
 
@@ -11,6 +11,8 @@ from numpy.typing import ArrayLike, NDArray
 from nenkin import checks
 from nenkin.checks import Floats
 from nenkin.errors import InputError, quoted
+from nenkin.grids.cells import cell_text
+from nenkin.grids.record import Record
 from nenkin.language import Text
 from nenkin.life.sexes import SEXES
 from nenkin.plan.inputs.plan_options import ACTIVE, BENEFICIARY, MEMBER_STATUSES
@@ -21,6 +23,7 @@ Rows = NDArray[np.bool_]
 
 _SEX_CODES = {"1": "male", "2": "female", "1.0": "male", "2.0": "female"}
 OLDEST_MEMBER = 130
+LONGEST_PAYMENT_TERM = 60
 _MOST_MONEY = 1e15
 
 
@@ -28,7 +31,7 @@ _MOST_MONEY = 1e15
 class Census:
     """A row for each member (人員データ). Make one with `Census.of`. What is not known is NaN.
 
-    Times are years from the valuation date. `notes` tell how a file was read.
+    Times are years from the valuation date. `record` tells how a file was read.
     """
 
     ids: NDArray[Any]
@@ -44,7 +47,8 @@ class Census:
     term: Floats
     exit_time: Floats
     count: Floats
-    notes: tuple[Text, ...] = ()
+    payment_term: Floats
+    record: Record = field(default_factory=Record)
 
     @classmethod
     def of(
@@ -63,13 +67,15 @@ class Census:
         term: ArrayLike = np.nan,
         exit_time: ArrayLike = np.nan,
         count: ArrayLike = 1,
+        payment_term: ArrayLike = np.nan,
     ) -> Self:
         """From columns that broadcast.
 
         `salary` and `points` are for the coming year, `accrued` is the balance or pension earned so far in a
         career-average, points or cash-balance plan, and `pension` the yearly amount of a deferred or retired member.
         `pension_start` and `exit_time` are negative if past. `term` replaces the plan's certain years. A row stands
-        for `count` members.
+        for `count` members. `payment_term` gives a pension a form of its own: it is the years from its start for
+        which it is paid, or infinity for life. Without a shorter `term`, a limited one is certain throughout.
         """
         columns: dict[str, NDArray[Any]] = {
             "female": _codes(is_female, sex) == 1,
@@ -84,6 +90,7 @@ class Census:
             "term": _optional("term", term, 0, 50),
             "exit_time": _optional("exit_time", exit_time, -OLDEST_MEMBER, 0),
             "count": checks.between("count", checks.positive("count", count), 0, _MOST_MONEY),
+            "payment_term": _payment_terms(payment_term),
         }
         shape = checks.common_shape(**columns, ids=np.asarray(0 if ids is None else ids)) or (1,)
         if len(shape) != 1 or not shape[0]:
@@ -112,15 +119,15 @@ class Census:
 
     def take(self, rows: Any) -> Self:
         """The census of some rows."""
-        columns = (field.name for field in fields(self) if field.name != "notes")
+        columns = (each.name for each in fields(self) if each.name != "record")
         return replace(self, **{name: getattr(self, name)[rows] for name in columns})
 
 
 def row_of(census: Census, member: object) -> int:
     """The row of an id. The number 7 finds "007", since a cell drops the zeros."""
-    wanted = id_text(member)
+    wanted = cell_text(member)
     alike = _rows_by_bare_id(census).get(wanted.lstrip("0"), [])
-    rows = [row for row in alike if id_text(census.ids[row]) == wanted] or alike
+    rows = [row for row in alike if cell_text(census.ids[row]) == wanted] or alike
     if len(rows) != 1:
         raise InputError(
             f"member {quoted(member)} is not in the census.", f"member {quoted(member)} は人員データにありません。"
@@ -133,12 +140,8 @@ def _rows_by_bare_id(census: Census) -> dict[str, list[int]]:
     """Kept, since a sheet may ask for every member in a cell of their own."""
     rows: dict[str, list[int]] = {}
     for row, member in enumerate(census.ids.tolist()):
-        rows.setdefault(id_text(member).lstrip("0"), []).append(row)
+        rows.setdefault(cell_text(member).lstrip("0"), []).append(row)
     return rows
-
-
-def id_text(member: object) -> str:
-    return f"{member:.0f}" if isinstance(member, float) and member.is_integer() else str(member)
 
 
 def is_female(sex: object) -> bool:
@@ -172,3 +175,8 @@ def _optional(name: str, given: Any, least: float, most: float) -> Floats:
     unknown = np.isnan(array) if array.dtype.kind == "f" else np.False_
     checked = checks.between(name, np.where(unknown, 0, array) if unknown.any() else array, least, most)
     return np.where(unknown, np.nan, checked)
+
+
+def _payment_terms(given: Any) -> Floats:
+    for_life = np.asarray(given) == np.inf
+    return np.where(for_life, np.inf, _optional("payment_term", np.where(for_life, 0, given), 0, LONGEST_PAYMENT_TERM))

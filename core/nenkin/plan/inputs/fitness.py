@@ -1,14 +1,17 @@
 """Which rows of a census cannot be valued under a plan, and why."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
 
+from nenkin.checks import Floats
+from nenkin.grids.cells import cell_text
 from nenkin.language import Text
-from nenkin.plan.inputs.census import Census, Rows, id_text, months
+from nenkin.plan.inputs.census import Census, Rows, days_off, months
 from nenkin.plan.inputs.plan import Plan, mortality
-from nenkin.plan.inputs.plan_options import BENEFICIARY
+from nenkin.plan.inputs.plan_options import BENEFICIARY, DEFERRED, EXCLUDED
 
 # Tables often start at 20 and careers at 15 or 18, so the first rate may stand for this many younger ages.
 YEARS_BELOW_TABLE = 5
@@ -40,20 +43,23 @@ def unfit(census: Census, plan: Plan) -> Iterator[tuple[str, Rows, Text]]:
     if plan.payment == "lump_sum":
         yield (
             "status",
-            census.entitled,
-            Text("a plan of lump sums has no pensioners.", "一時金のみの制度に受給権者がいます。"),
+            census.entitled & np.isnan(census.payment_term),
+            Text(
+                "a plan of lump sums has no pensioners, unless each has a form of payment of their own.",
+                "一時金のみの制度に受給権者がいます。給付の種類または支給期間を個人別に指定してください。",
+            ),
         )
     yield (
         "age",
         valued & (census.age < first - YEARS_BELOW_TABLE),
         Text("the age is far below the life table's first.", "年齢が生命表の最初の年齢を大きく下回っています。"),
     )
-    if plan.payment == "life":
-        yield (
-            "age",
-            valued & (census.entitled | (plan.pension_values is None)) & (months(census.age) >= 12 * end),
-            Text("the age is past the life table's end.", "年齢が生命表の最終年齢を超えています。"),
-        )
+    retiring_for_life = census.active & (plan.payment == "life" and plan.pension_values is None)
+    yield (
+        "age",
+        valued & (retiring_for_life | paid_while_alive(census, plan)) & (months(census.age) >= 12 * end),
+        Text("the age is past the life table's end.", "年齢が生命表の最終年齢を超えています。"),
+    )
     if plan.method == "individual_entry_age":
         yield (
             "service",
@@ -65,6 +71,34 @@ def unfit(census: Census, plan: Plan) -> Iterator[tuple[str, Rows, Text]]:
         )
 
 
+def paid_while_alive(census: Census, plan: Plan) -> Rows:
+    """The pensioners of whose payments some depend on survival."""
+    own_form = np.isinf(census.payment_term) | (census.term < census.payment_term)
+    return np.asarray(census.entitled & np.where(np.isnan(census.payment_term), plan.payment == "life", own_form))
+
+
+def past_retirement(census: Census, plan: Plan) -> Rows:
+    """The active members whose day of retirement was before the valuation date."""
+    last_month = 12 * plan.retirement_age + (11 if plan.retirement_day == "year_end" else 0)
+    age = months(census.age)
+    is_rounded_up = (plan.retirement_day == "year_end") & (days_off(census.age) < 0)
+    return np.asarray(census.active & (age - is_rounded_up > last_month))
+
+
+def with_exclusions(census: Census, plan: Plan) -> Census:
+    """The census in which those past retirement are excluded, if the plan takes them to have been paid."""
+    if plan.past_retirement_age != "exclude":
+        return census
+    return replace(census, status=np.where(past_retirement(census, plan), EXCLUDED, census.status).astype(np.int8))
+
+
+def pension_starts(status: NDArray[np.int8], age: Floats, given: Floats, plan: Plan) -> Floats:
+    """Years to the start of each pension. Unless it is `given`, that is the birthday of pension age."""
+    usual = (plan.pension_age or plan.retirement_age) - age
+    usual = np.where(status == DEFERRED, np.maximum(usual, 0), np.minimum(usual, 0))
+    return np.where(np.isnan(given), usual, given)
+
+
 def table_ages(census: Census, plan: Plan) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
     men, women = mortality(plan, False), mortality(plan, True)
     return np.where(census.female, women.first_age, men.first_age), np.where(census.female, women.end_age, men.end_age)
@@ -72,5 +106,5 @@ def table_ages(census: Census, plan: Plan) -> tuple[NDArray[np.int64], NDArray[n
 
 def naming(census: Census, rows: Rows) -> Text:
     count = int(rows.sum())
-    ids = ", ".join(id_text(each)[:20] for each in census.ids[rows][:_NAMED].tolist()) + ", …" * (count > _NAMED)
+    ids = ", ".join(cell_text(each)[:20] for each in census.ids[rows][:_NAMED].tolist()) + ", …" * (count > _NAMED)
     return Text(f"{count:,} {'row' if count == 1 else 'rows'} (id {ids})", f"{count:,}件（社員番号 {ids}）")

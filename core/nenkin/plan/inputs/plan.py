@@ -8,16 +8,21 @@ from pydantic import BeforeValidator, Strict, model_validator
 
 from nenkin import checks
 from nenkin.financing.amortisation import AMORTISATION_METHODS
+from nenkin.grids.codes import Codes, to_codes
+from nenkin.grids.dates import DATE_ORDERS, ERA_WORDS
+from nenkin.grids.reading_settings import ReadingSettings
 from nenkin.language import Text
 from nenkin.life.built_in import life_table
 from nenkin.life.interest import YieldCurve
 from nenkin.life.payments import ANNUITY_METHODS
 from nenkin.life.service import RATE_KINDS
+from nenkin.life.sexes import SEXES
 from nenkin.life.tables import LifeTable
 from nenkin.plan.inputs import plan_options
-from nenkin.plan.inputs.rate_tables import TABLE_KINDS
+from nenkin.plan.inputs.rate_tables import TABLE_COLUMNS, TABLE_KINDS
 from nenkin.plan.inputs.rules import BenefitRules, RateTable, amount_setting, share_setting
 from nenkin.settings import Number, Rate, Settings, Whole, one_of, setting
+from nenkin.words import Choices
 
 
 def _life_table(table: Any) -> Any:
@@ -115,6 +120,10 @@ class Finances(Settings):
     benefits_paid: Number | None = amount_setting(None, Text("Benefits paid in the past year", "当年度の給付支払額"))
 
 
+def _codes(meaning: Choices) -> BeforeValidator:
+    return BeforeValidator(lambda given: to_codes(given, meaning.parse))
+
+
 class CensusRules(Settings):
     """How the member file is read."""
 
@@ -122,10 +131,37 @@ class CensusRules(Settings):
         (), Text("Headers of the census", "列の対応")
     )
     salary_unit: str | None = setting(None, Text("Unit of pay in the census", "給与の単位"), max_length=40)
+    pension_unit: str | None = setting(None, Text("Unit of pensions in the census", "年金額の単位"), max_length=40)
+    accrued_unit: str | None = setting(
+        None, Text("Unit of accrued benefits in the census", "累計額の単位"), max_length=40
+    )
+    date_order: Annotated[str, one_of(DATE_ORDERS)] | None = setting(
+        None, Text("Order of a date's parts", "日付の順序")
+    )
+    two_digit_years: bool = setting(False, Text("Two-digit years are Western", "西暦下2桁"))
+    era_digits: Annotated[Codes, _codes(ERA_WORDS)] = setting((), Text("Digits that stand for eras", "元号コード"))
+    sex_codes: Annotated[Codes, _codes(SEXES)] = setting((), Text("Codes for the sexes", "性別コード"))
+    status_codes: Annotated[Codes, _codes(plan_options.MEMBER_STATUSES)] = setting(
+        (), Text("Codes for the statuses", "区分コード")
+    )
+    duration_format: Annotated[str, one_of(plan_options.DURATION_FORMATS)] | None = setting(
+        None, Text("Form of ages and service", "年数の表記")
+    )
+    past_retirement_age: Annotated[str, one_of(plan_options.PAST_RETIREMENT)] | None = setting(
+        None, Text("Active members past retirement age", "定年超過者の扱い")
+    )
     estimate_accrued: bool = setting(False, Text("Estimate missing accrued benefits", "累計額の推計"))
 
 
-class Plan(CensusRules, Finances, Assumptions, BenefitRules):
+class TableRules(ReadingSettings):
+    """How the plan's own tables are read. These are needed before the rest of the plan can be made."""
+
+    table_headers: Annotated[Codes, _codes(TABLE_COLUMNS)] = setting(
+        (), Text("Headers of the plan's tables", "表の見出しの対応")
+    )
+
+
+class Plan(TableRules, CensusRules, Finances, Assumptions, BenefitRules):
     """A defined-benefit plan (確定給付企業年金, 退職一時金制度). Make one with `Plan.of({...})`."""
 
     @property

@@ -48,13 +48,73 @@ ALLOWANCES = Choices(
 MEMBER_STATUSES = Choices(
     "status",
     {
-        "active": ("加入者", "加入員", "在職", "在籍", "在職者", "現役", "休職"),
-        "deferred": ("待期者", "受給待期者", "待期", "待機者", "待期脱退者"),
-        "retired": ("受給者", "年金受給者", "受給中", "pensioner"),
+        "active": (
+            *(
+                "加入者",
+                "加入員",
+                "加入中",
+                "在職",
+                "在籍",
+                "在職者",
+                "在籍者",
+                "在職中",
+                "在籍中",
+                "現役",
+                "現職",
+                "就業中",
+            ),
+            *(
+                "休職",
+                "休職中",
+                "休職者",
+                "休業",
+                "休業中",
+                "育休",
+                "育休中",
+                "産休",
+                "産休中",
+                "育児休業",
+                "育児休業中",
+            ),
+            *("介護休業", "出向", "出向中", "employed", "in service", "on leave", "leave of absence"),
+        ),
+        "deferred": (
+            "待期者",
+            "受給待期者",
+            "待期",
+            "待期中",
+            "待機者",
+            "待期脱退者",
+            "deferred vested",
+            "terminated vested",
+        ),
+        "retired": ("受給者", "年金受給者", "受給中", "pensioner", "in payment"),
         "beneficiary": ("遺族", "遺族受給者"),
-        "withdrawn": ("退職者", "退職", "脱退", "脱退者", "left"),
+        "withdrawn": (
+            *(
+                "退職者",
+                "退職",
+                "退職済",
+                "退職済み",
+                "退社",
+                "退社済",
+                "離職",
+                "離職済",
+                "脱退",
+                "脱退者",
+                "脱退済",
+                "資格喪失",
+            ),
+            *("自己都合退職", "会社都合退職", "定年退職", "left", "leaver", "terminated", "resigned", "separated"),
+            *("voluntarily terminated", "terminated for cause", "dismissed"),
+        ),
         "died": ("死亡", "死亡者", "死亡退職", "dead", "deceased"),
+        "excluded": ("対象外", "計算対象外", "非加入", "非加入者", "未加入", "not a member"),
     },
 )
-ACTIVE, DEFERRED, RETIRED, BENEFICIARY, WITHDRAWN, DIED = range(6)
-"""A census holds each status as its place in STATUSES."""
+ACTIVE, DEFERRED, RETIRED, BENEFICIARY, WITHDRAWN, DIED, EXCLUDED = range(7)
+"""A census holds each status as its place in MEMBER_STATUSES."""
+PAST_RETIREMENT = Choices(
+    "past_retirement_age", {"retire": ("即時退職",), "exclude": ("計算対象外", "対象外", "paid", "支給済")}
+)
+DURATION_FORMATS = Choices("duration_format", {"decimal": ("小数",), "yy.mm": ("年.月",)})

@@ -65,6 +65,10 @@ SETTINGS: dict[str, dict[str, object]] = {
 }
 
 
+def preset_settings(name: object) -> dict[str, object]:
+    return {} if name is None else SETTINGS[PLAN_PRESETS.parse(name)]
+
+
 def as_plan(plan: Plan | str | Mapping[str, object], /, **changes: object) -> Plan:
     """From a preset's name, or from settings, in which the key `base` may name a preset to start from.
 
@@ -74,6 +78,5 @@ def as_plan(plan: Plan | str | Mapping[str, object], /, **changes: object) -> Pl
         return plan.replace(**changes) if changes else plan
     given = {"base": plan} if isinstance(plan, str) else dict(plan)
     bases = [given.pop(key) for key in list(given) if BASE_KEY.find(key)]
-    settings = SETTINGS[PLAN_PRESETS.parse(bases[-1])] if bases else {}
-    settings = settings | Plan.by_key(given) | Plan.by_key(changes)
+    settings = preset_settings(bases[-1] if bases else None) | Plan.by_key(given) | Plan.by_key(changes)
     return Plan.of({key: value for key, value in settings.items() if value is not None})

@@ -11,12 +11,27 @@ from nenkin import checks
 from nenkin.checks import Floats
 from nenkin.errors import InputError, quoted
 from nenkin.language import Text
+from nenkin.life.service import CAUSES
+from nenkin.life.sexes import SEXES
 from nenkin.life.tables import OLDEST_AGE
+from nenkin.words import Choices
 
 ANY = "value"
 """The column that serves every sex or cause without one of its own."""
 SEX_COLUMNS = ("male", "female")
 CAUSE_COLUMNS = ("retirement", "withdrawal", "ill_health", "death")
+_CAUSE_HEADERS = {
+    "withdrawal": ("自己都合", "自己都合退職"),
+    "retirement": ("会社都合", "会社都合退職", "定年会社都合", "定年会社都合退職"),
+    "ill_health": ("傷病",),
+    "death": ("死亡退職",),
+}
+TABLE_COLUMNS = Choices(
+    "table column",
+    {ANY: ("値",)}
+    | {sex: SEXES.spellings(sex) for sex in SEX_COLUMNS}
+    | {cause: (*CAUSES.spellings(cause), *_CAUSE_HEADERS.get(cause, ())) for cause in CAUSE_COLUMNS},
+)
 
 
 @dataclass(frozen=True)

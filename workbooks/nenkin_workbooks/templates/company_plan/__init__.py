@@ -1,11 +1,12 @@
 """A company plan: a sample census and plan to type over, their valuation, and one entrant worked in plain formulas."""
 
+from nenkin.grids.record import OUTCOMES
 from nenkin.language import Text
 from nenkin.plan.inputs.synthetic import synthetic_census
 from nenkin.plan.items import ITEM_LABELS
 from nenkin.plan.valuation import value_plan
-from nenkin.results import Column, ResultTable
-from nenkin_addin.plan_ranges import NO_FAULTS
+from nenkin.results import ResultTable
+from nenkin_addin.plan_ranges import NO_FAULTS, findings_table
 from nenkin_workbooks.layout import (
     WHOLE,
     Book,
@@ -118,6 +119,7 @@ def book() -> Book:
 
 def _figures(formats: dict[str, str]) -> list[Figures]:
     groups = {
+        Text("Input", "入力"): ("notes",),
         Text("Funding", "財政計算"): (
             *(
                 "active_members",
@@ -149,14 +151,9 @@ def _figures(formats: dict[str, str]) -> list[Figures]:
 
 
 def _checks_sheet() -> Sheet:
-    like = ResultTable(
-        Column("finding", Text("Finding", "内容"), [Text("None", "なし")]),
-        Column("row", Text("Row of the range", "範囲内の行"), [1]),
-        Column("column", Text("Column", "列"), [""]),
-    )
-    findings = Spill(
-        "findings", f"=CENSUS_CHECK_TABLE({_ARGUMENTS},[language])", like, spare=20, wider={"finding": 90, "column": 16}
-    )
+    like = findings_table([(NO_FAULTS, 1, "", OUTCOMES["not_used"], "")])
+    wider = {"finding": 110, "column": 20, "outcome": 12, "source": 14}
+    findings = Spill("findings", f"=CENSUS_CHECK_TABLE({_ARGUMENTS},[language])", like, spare=40, wider=wider)
     return Sheet(
         Text("Checks", "データ検証"), Text("Checks of the member data", "人員データの検証"), [findings], addin=True
     )

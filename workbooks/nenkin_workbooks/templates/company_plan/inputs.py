@@ -11,10 +11,10 @@ from nenkin.life.payments import TIMINGS
 from nenkin.life.sexes import SEXES
 from nenkin.life.survival import AGE
 from nenkin.plan.inputs.census import Census, months
-from nenkin.plan.inputs.census_columns import CENSUS_COLUMNS
 from nenkin.plan.inputs.plan_options import MEMBER_STATUSES
 from nenkin.plan.inputs.presets import as_plan
 from nenkin.plan.inputs.rate_tables import ANY
+from nenkin.plan.inputs.reading.census_headers import CENSUS_COLUMNS
 from nenkin_workbooks.layout import (
     DATE,
     PLAIN,
@@ -35,7 +35,7 @@ from nenkin_workbooks.layout import (
 from nenkin_workbooks.reports import plan_parts
 from nenkin_workbooks.reports.plan_basis import COLUMN_LABELS, SERVICE, choices_of, format_of
 
-PLAN = as_plan("sample", assets=7e8, amortisation_years=10)
+PLAN = as_plan("sample", assets=7e8, amortisation_years=10, strict=True)
 # Inputs that reach the plan only when their way of amortising is chosen.
 _TERMS = {"amortisation_ratio": ("fixed_ratio", 0.2), "amortisation_step": ("stepped", 0.1)}
 AGES, SERVICES = range(18, 65), range(48)
@@ -69,6 +69,7 @@ _FINANCES: dict[str, Any] = {
     "amortisation_ratio": Between(0.15, 0.5),
     "amortisation_step": _SHARE,
 }
+_READING: dict[str, Any] = dict.fromkeys(("strict", "past_retirement_age", "unused_columns", "confirmed"))
 _FIXED = ("benefit", "multiples_of", "defined_as", "payment")
 _CAUSES = ("retirement", "withdrawal", "death")
 _CENSUS_TAB = Text("Census", "人員データ")
@@ -96,7 +97,7 @@ def plan_sheet() -> Sheet:
                 Input(
                     key,
                     PLAN.label(key),
-                    value,
+                    None if value == () else value,
                     format_of(key, value),
                     rule or (OneOf(choices) if choices else None),
                     note=Text.same(key),
@@ -110,11 +111,19 @@ def plan_sheet() -> Sheet:
         "給付は、最終給与（月額）に支給率を乗じた一時金で、確定年金として受け取ることもできます。"
         "その他の給付設計は、「設定範囲」シートの項目を変更・追加して指定します。",
     )
+    strict = Text(
+        "While strict is TRUE, no result is given as long as a doubt is open. "
+        "The sheet Checks names each doubt and the "
+        "setting that settles it.",
+        "厳格モードが TRUE の間は、確認事項が残っていると計算結果を表示しません。"
+        "確認事項とそれを解消する設定項目は、「データ検証」シートに表示されます。",
+    )
     blocks = [
         inputs(_BENEFITS, Text("Benefits", "給付設計")),
         inputs(_ASSUMPTIONS, Text("Assumptions", "計算基礎率")),
         inputs(_FINANCES, Text("Finances", "財政運営")),
-        Notes([note]),
+        inputs(_READING, Text("Doubts about the input", "入力の確認")),
+        Notes([note, strict]),
     ]
     return Sheet(
         Text("Plan", "制度"),
@@ -207,7 +216,7 @@ def range_sheet() -> Sheet:
         return Formula(f'=IF([amortisation={_TERMS[key][0]}],{value},"")' if key in _TERMS else f"={value}")
 
     rows: list[list[Any]] = [[key, getattr(PLAN, key)] for key in _FIXED]
-    rows += [[key, passed_on(key)] for key in (*_BENEFITS, *_ASSUMPTIONS, *_FINANCES)]
+    rows += [[key, passed_on(key)] for key in (*_BENEFITS, *_ASSUMPTIONS, *_FINANCES, *_READING)]
     shapes = [format_of(key, getattr(PLAN, key)) for key, _ in rows]
     rows += [[]] * 5
     for key, table, by, span, names in (

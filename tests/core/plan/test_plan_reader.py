@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 from nenkin.errors import NenkinError
 from nenkin.plan.inputs.plan import Plan
-from nenkin.plan.inputs.plan_reader import read_plan, to_plan
 from nenkin.plan.inputs.presets import as_plan
+from nenkin.plan.inputs.reading.plan_reader import read_plan, to_plan
 from nenkin_addin.calling import call
 
 BASE = ("base", "final-salary")
@@ -18,7 +18,7 @@ BY_SEX = {"male": {20: 0.1, 35: 0.05}, "female": {20: 0.15, 35: 0.06}}
 
 def read(*rows):
     width = max(map(len, rows))
-    return read_plan(tuple((*row, *[None] * (width - len(row))) for row in rows))
+    return read_plan(tuple((*row, *[None] * (width - len(row))) for row in rows)).plan
 
 
 @pytest.mark.parametrize(
@@ -72,7 +72,7 @@ def test_an_estimated_scale_can_be_used_as_it_spills():
     ],
 )
 def test_each_form_of_a_table_in_toml(text):
-    assert to_plan(tomllib.loads('base = "final-salary"\n' + text)) == as_plan("final-salary", withdrawal=BY_SEX)
+    assert to_plan(tomllib.loads('base = "final-salary"\n' + text)).plan == as_plan("final-salary", withdrawal=BY_SEX)
 
 
 @pytest.mark.parametrize(
@@ -109,6 +109,6 @@ TOML = st.recursive(
 @settings(max_examples=200)
 @given(st.lists(st.tuples(KEYS | CELLS, CELLS, CELLS), max_size=4), KEYS, TOML)
 def test_anything_gives_a_plan_that_can_be_cached_or_a_refusal(rows, key, value):
-    for attempt in (lambda: read(BASE, *rows), lambda: to_plan({"base": "sample", key: value})):
+    for attempt in (lambda: read(BASE, *rows), lambda: to_plan({"base": "sample", key: value}).plan):
         with suppress(NenkinError):
             assert len({attempt(), attempt()}) == 1

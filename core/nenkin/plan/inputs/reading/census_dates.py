@@ -1,0 +1,113 @@
+"""The dates of a census, as years from the valuation date."""
+
+from datetime import date, timedelta
+from functools import cached_property
+
+import numpy as np
+
+from nenkin.checks import Floats
+from nenkin.errors import InputError
+from nenkin.grids.cells import Cell
+from nenkin.grids.codes import find_legend
+from nenkin.grids.dates import ERA_WORDS, DateStyle, find_date, is_no_date, order_in_header, orders_shown, to_date
+from nenkin.grids.record import doubt
+from nenkin.language import Text
+from nenkin.plan.inputs.census import Rows
+from nenkin.plan.inputs.plan import Plan
+from nenkin.plan.inputs.plan_options import MEMBER_STATUSES
+from nenkin.plan.inputs.reading.census_columns import CensusColumns
+
+YOUNGEST_HIRE = 14
+_DAYS_A_MONTH = 30.4
+# How many years past the valuation date each kind of date can lie, which gives a two-digit year its century.
+_YEARS_AHEAD = {
+    "birth_date": -YOUNGEST_HIRE,
+    "hire_date": 1,
+    "death_date": 1,
+    "exit_date": 45,
+    "pension_start": 45,
+    "pension_end": 70,
+}
+_ORDERS = {"mdy": Text("month first", "月/日/年の順"), "dmy": Text("day first", "日/月/年の順")}
+
+
+class CensusDates:
+    def __init__(self, columns: CensusColumns, plan: Plan) -> None:
+        self._columns, self._plan = columns, plan
+
+    def years_until(self, key: str, wanted: Rows | None = None, days_later: int = 0) -> Floats:
+        """Years from the end of the valuation date to each date of a column, or to some `days_later`.
+
+        A mark for no date, or a word such as 在職中 in its place, counts as an empty cell.
+        """
+        if key not in self._columns.table:
+            return np.full(self._columns.size, np.nan)
+        style, later = self.style(key), timedelta(days_later)
+
+        def years(cell: Cell) -> float:
+            if (day := find_date(cell, style)) is None or day.year <= 1900:
+                if key != "birth_date" and (is_no_date(cell) or MEMBER_STATUSES.find(cell) == "active"):
+                    return np.nan
+                day = to_date(cell, style)
+            return self.years_to(day + later)
+
+        self.years_to(date.min)  # Without a valuation date, refuse the census once and not each cell.
+        times = self._columns.read(key, years, wanted)
+        self._columns.say_used(key, self._described(key, style))
+        self._doubt_swapped_dates(key)
+        return times
+
+    def years_to(self, day: date) -> float:
+        today = self._today
+        return (12 * (day.year - today.year) + day.month - today.month + (day.day - today.day) / _DAYS_A_MONTH) / 12
+
+    def style(self, key: str | None = None) -> DateStyle:
+        """Settings come first, then the column's header, then its own dates, then those of the other columns."""
+        plan, title = self._plan, self._columns.table.title(key) if key else ""
+        shown = self._orders.get(key or "") or set().union(*self._orders.values())
+        order = plan.date_order or order_in_header(title) or (min(shown) if len(shown) == 1 else None)
+        this_year = plan.valuation_date.year if plan.valuation_date and plan.two_digit_years else None
+        latest_year = this_year and this_year + _YEARS_AHEAD.get(key or "", _YEARS_AHEAD["exit_date"])
+        return DateStyle(order, plan.era_digits or find_legend(title, ERA_WORDS.find), latest_year)
+
+    @cached_property
+    def _today(self) -> date:
+        if self._plan.valuation_date is None:
+            raise InputError(
+                "A census with dates needs the setting valuation_date.",
+                "日付のある人員データには、設定項目 valuation_date（計算基準日）が必要です。",
+            )
+        return min(self._plan.valuation_date, date.max - timedelta(days=1)) + timedelta(days=1)
+
+    @cached_property
+    def _orders(self) -> dict[str, set[str]]:
+        return {key: orders_shown(self._columns.distinct(key)) for key in _YEARS_AHEAD if key in self._columns.table}
+
+    def _described(self, key: str, style: DateStyle) -> Text | None:
+        parts = [_ORDERS[style.order]] if style.order in _ORDERS else []
+        if style.era_digits:
+            eras = [Text(f"{digit}={era}", f"{digit}={ERA_WORDS.label(era).ja}") for digit, era in style.era_digits]
+            parts.append(Text(" ".join(era.en for era in eras), " ".join(era.ja for era in eras)))
+        if style.latest_year:
+            parts.append(
+                Text(f"two-digit years up to {style.latest_year}", f"2桁の年は{style.latest_year}年以前の西暦")
+            )
+        return Text(", ".join(part.en for part in parts), "、".join(part.ja for part in parts)) if parts else None
+
+    def _doubt_swapped_dates(self, key: str) -> None:
+        """A spreadsheet that expects the other order turns 4/1/1968 into a wrong date, and leaves 3/31/1968 as text."""
+        serials = (
+            [find_date(cell) for cell in self._columns.distinct(key) if isinstance(cell, float)]
+            if self._orders[key]
+            else []
+        )
+        days = [day for day in serials if day]
+        if days and all(day.day <= 12 for day in days) and any(day.day != day.month for day in days):
+            title = self._columns.table.title(key)
+            text = Text(
+                f'"{title}" mixes dates with text such as 3/31/1968, and none of the dates is after the 12th. '
+                "The spreadsheet may have swapped their days and months.",
+                f"「{title}」列には日付と文字列（3/31/1968 など）が混在し、日付のほうは12日以前のものしかありません。"
+                "表計算ソフトが月と日を取り違えた可能性があります。",
+            )
+            self._columns.say(doubt(title, text))
