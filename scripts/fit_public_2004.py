@@ -13,7 +13,7 @@ from public_data import INSURED_AGES, RIGHTS_AGES
 from scipy.optimize import brentq
 
 from nenkin.data import parameters
-from nenkin.national.model.basis import RULES, ValuationBasis, basis_of, law_of
+from nenkin.national.model.basis import basis_of
 from nenkin.national.model.cohorts import COHORT_AGES, COMPULSORY, aged, share
 from nenkin.national.model.rights import accruals
 from nenkin.national.model.scenario import as_scenario
@@ -71,9 +71,8 @@ def _insured(enrolment_rise: float) -> Fit:
 
     `enrolment_rise` is the growth, by 2025, in the share of other people who are enrolled. It sets the slide's pace.
     """
-    basis = ValuationBasis(RULES["2004"], law_of("2004"), {})
-    persons = lives_of(as_scenario("2004-baseline"), basis).persons[:, 0]
-    first, employees, third = (basis_of("2024").curve(f"{name}_gradual")[:, 0] for name in INSURED_AGES)
+    persons = lives_of(as_scenario("2004-baseline")).persons[:, 0]
+    first, employees, third = (basis_of("2024").insured_share(name, "gradual")[:, 0] for name in INSURED_AGES)
     twice = np.array([COHORT_AGES >= 60, COHORT_AGES >= 0])
     thinning = brentq(lambda f: (employees * f ** (1 + twice) * persons).sum() - PRIVATE - MUTUAL_AID, 0, 1)
     employees = employees * thinning ** (1 + twice)
@@ -115,7 +114,7 @@ def _opening(fit: Fit) -> Fit:
     curves: Fit = {}
     for name in ("basic", "exempt", "proportional"):
         so_far = share(earned[name], chain.lives.persons)[:, 1].cumsum(axis=1)
-        a_head = basis_of("2024").curve(f"opening_{name}")[:, 0, later] * share(so_far, so_far[:, later])
+        a_head = basis_of("2024").opening_a_head(name)[:, later] * share(so_far, so_far[:, later])
         scheme = fit["constants"]["own_share_of_employees"] if name == "proportional" else 1
         curves[f"opening_{name}"] = smooth(a_head * scheme, RIGHTS_AGES)
     return curves

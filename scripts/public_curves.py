@@ -9,12 +9,14 @@ from numpy.typing import ArrayLike
 from scipy.optimize import least_squares, lsq_linear
 from toml_text import document
 
-from nenkin.national.model.basis import RULES, ValuationBasis, law_of, line_weights
+from nenkin.national.model.basis import ValuationBasis, line_weights
 from nenkin.national.model.cohorts import COHORT_AGES
+from nenkin.national.model.fitted_basis import FittedBasis
 from nenkin.national.model.projection import Projection
 from nenkin.national.model.scenario import as_scenario
 
 Fit = dict[str, Any]
+"""Tables of the data file as they are being fitted. `FittedBasis` gives their layout."""
 DIGITS = 4
 
 
@@ -70,7 +72,7 @@ def level(knots: Sequence[int], value: float = 1.0) -> Fit:
 def run(fit: Fit, base: str, **settings: object) -> Projection:
     """A projection on parameters that are still being fitted."""
     scenario = as_scenario(base, **settings)
-    return Projection(scenario, ValuationBasis(RULES[scenario.valuation], law_of(scenario.valuation), fit))
+    return Projection(scenario, ValuationBasis(scenario.law, FittedBasis.of(fit)))
 
 
 def tuned(fit: Fit, free: Sequence[tuple[Any, ...]], errors: Callable[[Fit], ArrayLike]) -> Fit:

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 from public_curves import Fit, level, path, rounded, smooth, smooth_by_year
 
-from nenkin.national.model.basis import RULES, ValuationBasis, law_of
 from nenkin.national.model.cohorts import COHORT_AGES, aged, share
 from nenkin.national.model.scenario import Scenario
+from nenkin.national.model.valuation_law import law_of
 from nenkin.national.model.year_end_population import at_year_end, lives_of
 
 LABOUR_CASES = {"strong": 1, "gradual": 2, "unchanged": 3}
@@ -35,13 +35,12 @@ class Tables:
 
     def __init__(self, reference: Path) -> None:
         self.folder = reference / "mhlw-2024"
-        self.basis = ValuationBasis(RULES["2024"], law_of("2024"), {})
-        self.years = self.basis.years
+        self.years = law_of("2024").years
         persons = at_year_end(self.by_year("official/population", "medium", range(2021, self.years[-1] + 2)))
         self.persons_2021, self.persons = persons[:, 0], persons[:, 1:]
         # The oldest row of the official population holds all over 105.
         self.persons_2021[:, 104:] = 0
-        self.death_rates = lives_of(Scenario(), self.basis).death_rates
+        self.death_rates = lives_of(Scenario()).death_rates
         self.base_deaths = self.by_year("official/death_rates", "medium", [2019, 2020, 2021]).mean(axis=1)
 
     def read(self, name: str) -> pd.DataFrame:

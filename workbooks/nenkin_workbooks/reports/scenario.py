@@ -212,7 +212,7 @@ def _settings(projection: Projection) -> list[Fact]:
     """The preset, its main assumptions as they stand, and whatever else was changed."""
     scenario, economy = projection.scenario, projection.table("economy")
     usual: dict[str, object] = {key: getattr(scenario, key) for key in ("base", "fertility", "mortality", "migration")}
-    usual["labour"] = scenario.preset["labour"]
+    usual["labour"] = scenario.preset.labour
     usual |= {key: economy[key][-1] for key in ("cpi", "real_wage", "real_yield")}
 
     changes = scenario.changes

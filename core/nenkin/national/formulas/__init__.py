@@ -1,1 +1,1 @@
-"""Benefit formulas that need no projection. The national model and the household model both use them."""
+"""The statute and the benefit formulas, which need no projection. The national and household models both use them."""

@@ -6,15 +6,15 @@ from numpy.typing import ArrayLike
 from nenkin import checks
 from nenkin.checks import Floats, Numbers
 from nenkin.language import Text
+from nenkin.national.formulas.united_states_law import US_LAW
 
-BEND_RATES = (0.90, 0.32, 0.15)
 JAPANESE_BEND_POINTS = (0.22, 1.33)
 """Multiples of the average wage, after Yamamoto and Noguchi, 保険数理モデルを用いた年金制度改革案の提示."""
 
 
 def bent(pay: Floats, first: Numbers, second: Numbers) -> Floats:
     """90% of pay up to the first bend point, 32% up to the second and 15% beyond."""
-    low, middle, high = BEND_RATES
+    low, middle, high = US_LAW.formula.rates
     return high * pay + (middle - high) * np.minimum(pay, second) + (low - middle) * np.minimum(pay, first)
 
 

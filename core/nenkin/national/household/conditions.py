@@ -9,11 +9,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nenkin.checks import Floats
-from nenkin.data import parameters
 from nenkin.errors import NoAnswerError
 from nenkin.life.japan import LAST_AGE
 from nenkin.life.sexes import SEXES
-from nenkin.national.household.law import FIRST_BIRTH_YEAR, LAST_BIRTH_YEAR
+from nenkin.national.formulas.statute import STATUTORY_AGE
+from nenkin.national.household.law import FIRST_BIRTH_YEAR, HOUSEHOLD_LAW, LAST_BIRTH_YEAR
 from nenkin.national.model import timetables
 from nenkin.national.model.projection import project
 from nenkin.national.model.scenario import Scenario, as_scenario
@@ -29,13 +29,13 @@ class SchemeConditions:
 
     def __init__(self, scenario: Scenario) -> None:
         projection = project(scenario)
-        self.scenario, self.model = scenario, scenario.law["model_household"]
+        self.scenario, self.model = scenario, scenario.law.model_household
         self._solution, economy = projection.solution, projection.economy
         self.base_year = self._solution.rules.base_year
         self._rows = np.clip(LIFETIME_YEARS - projection.years[0], 0, len(projection.years) - 1)
 
-        self.wages = self._index("wages", 1 + economy.wage_growth(LIFETIME_YEARS - self.model["lag"]))
-        self.prices = self._index("prices", economy.at(economy.cpi, LIFETIME_YEARS - self.model["lag"]))
+        self.wages = self._index("wages", 1 + economy.wage_growth(LIFETIME_YEARS - self.model.lag))
+        self.prices = self._index("prices", economy.at(economy.cpi, LIFETIME_YEARS - self.model.lag))
         gross, net = model_wages(projection.basis, economy, self._solution)
         self.net_share = (net / gross)[self._rows]
         """Take-home pay over gross pay."""
@@ -57,8 +57,8 @@ class SchemeConditions:
         """
         places = years - LIFETIME_YEARS[0]
         awards = self._awards[tier][places]
-        award_age = max(int(np.ceil(pension_age)), timetables.STATUTORY_AGE)
-        first_by_prices = award_age + LAST_WAGE_AGE + 1 - timetables.STATUTORY_AGE
+        award_age = max(int(np.ceil(pension_age)), STATUTORY_AGE)
+        first_by_prices = award_age + LAST_WAGE_AGE + 1 - STATUTORY_AGE
         in_payment = self._revisions[tier][self._rows[places], age_columns(np.maximum(ages, first_by_prices))]
         follows_awards = (ages <= award_age) | (years <= self.base_year)
         return np.asarray(
@@ -79,8 +79,8 @@ class SchemeConditions:
     def _award_levels(self, tier: str) -> Floats:
         base = self.base_year - LIFETIME_YEARS[0]
         levels = self.wages * self.net_share * self._solution.ratios[tier][self._rows, 0]
-        for year, rise in self.scenario.law["indexation"].get("forgone_rises", {}).items():
-            levels[int(year) <= LIFETIME_YEARS] /= 1 + rise
+        for year, rise in self.scenario.law.indexation.forgone_rises.items():
+            levels[year <= LIFETIME_YEARS] /= 1 + rise
         past = _history("full_basic_pension")
         return np.asarray(np.where(self.base_year < LIFETIME_YEARS, levels / levels[base], past / past[base]))
 
@@ -99,20 +99,20 @@ scheme_of = lru_cache(maxsize=16)(SchemeConditions)
 
 
 def _history(name: str) -> Floats:
-    series = parameters("household")["history"][name]
-    return np.asarray(np.exp(np.interp(LIFETIME_YEARS, series["years"], np.log(series["values"]))))
+    series = HOUSEHOLD_LAW.history[name]
+    return np.asarray(np.exp(np.interp(LIFETIME_YEARS, series.years, np.log(series.values))))
 
 
 def _premium_rates(scenario: Scenario) -> Floats:
     """The employees' rate over each year, both halves together. Since 2004 a rate changes in mid-year."""
-    law = parameters("household")
-    steps = law["premium_rates"]
-    early = np.clip(LIFETIME_YEARS[:, np.newaxis] + 1 - steps["from"], 0, 1) @ np.diff(steps["rates"], prepend=0)
+    steps = HOUSEHOLD_LAW.premium_rates
+    part_of_year_after_step = np.clip(LIFETIME_YEARS[:, np.newaxis] + 1 - steps.dates, 0, 1)
+    early = part_of_year_after_step @ np.diff(steps.rates, prepend=0)
 
-    def since_2004(law_of: Scenario) -> Floats:
-        return (
-            timetables.premium_rates(law_of, LIFETIME_YEARS - 1) + timetables.premium_rates(law_of, LIFETIME_YEARS)
-        ) / 2
+    def mean_rates(under: Scenario) -> Floats:
+        until_september = timetables.premium_rates(under, LIFETIME_YEARS - 1)
+        return (until_september + timetables.premium_rates(under, LIFETIME_YEARS)) / 2
 
-    eras = [law["remuneration"]["bonuses_from"] > LIFETIME_YEARS, scenario.law["opening_year"] >= LIFETIME_YEARS]
-    return np.asarray(np.select(eras, [early, since_2004(as_scenario("2004-baseline"))], since_2004(scenario)))
+    # The years between the listed steps and the scenario's own follow the ladder of the 2004 law.
+    eras = [HOUSEHOLD_LAW.remuneration.bonuses_from > LIFETIME_YEARS, scenario.law.opening_year >= LIFETIME_YEARS]
+    return np.asarray(np.select(eras, [early, mean_rates(as_scenario("2004-baseline"))], mean_rates(scenario)))

@@ -12,10 +12,15 @@ from nenkin.language import Text
 from nenkin.life.built_in import TABLES, life_table
 from nenkin.life.sexes import SEXES
 from nenkin.life.tables import LifeTable
+from nenkin.national.formulas.statute import (
+    COMPULSORY_FROM_AGE,
+    STATUTE,
+    STATUTORY_AGE,
+)
 from nenkin.national.household.conditions import LIFETIME_YEARS, scheme_of
 from nenkin.national.household.household_options import HOUSEHOLD_ITEMS
 from nenkin.national.household.household_settings import Household, as_household
-from nenkin.national.household.law import EARLIEST_CLAIM, FIRST_BIRTH_YEAR, LAST_BIRTH_YEAR, monthly_yen
+from nenkin.national.household.law import FIRST_BIRTH_YEAR, HOUSEHOLD_LAW, LAST_BIRTH_YEAR, monthly_yen
 from nenkin.national.household.member import ADULT_AGES, MONTHS_A_YEAR, Member, Work, part_between
 from nenkin.national.household.pay import PayHistory
 from nenkin.national.model import timetables
@@ -25,11 +30,11 @@ from nenkin.results import Column, ResultTable
 ScenarioLike = Scenario | str | Mapping[str, object]
 HouseholdLike = Household | str | Mapping[str, object]
 
-SURVIVES_TO = timetables.STATUTORY_AGE - EARLIEST_CLAIM
+SURVIVES_TO = STATUTORY_AGE - HOUSEHOLD_LAW.claiming.most_years_early
 """Everyone is taken to reach this age: pensions for disability and early death are left out, and so are those lives."""
 HIGHEST_PAY = 2_000_000
 """Yen a month. More is far likelier to be a year's pay, and would earn no more pension."""
-_SURVIVOR_SHARE = 0.75
+_SURVIVOR_SHARE = STATUTE.disability_and_survivors.survivor_share
 
 
 class Lifetime:
@@ -54,7 +59,7 @@ class Lifetime:
         self._places = self._years - LIFETIME_YEARS[0]
         works = self._works(pay)
         sexes = sorted(SEXES, key=lambda sex: sex != self._household.sex)
-        supporting = [work.employed * part_between(0, timetables.STATUTORY_AGE) for work in works]
+        supporting = [work.employed * part_between(0, STATUTORY_AGE) for work in works]
         self._members = [
             Member(self._scheme, self._household, self._born, sex, work, sum(supporting) - own)
             for sex, work, own in zip(sexes, works, supporting, strict=False)
@@ -116,7 +121,7 @@ class Lifetime:
         checks.require(
             "year", pay.steps, (ages >= ADULT_AGES[0]) & (ages < 80), Text("at an age from 15 to 79", "15～79歳の年度")
         )
-        usual = 20 + float(timetables.contribution_years(scenario, self._born))
+        usual = COMPULSORY_FROM_AGE + float(timetables.contribution_years(scenario, self._born))
         end = household.retirement_age or (max(usual, ages[-1] + 1.0) if is_history else usual)
         checks.require(
             "retirement_age", end, end > ages[0], Text("later than the start of work", "就職年齢より後の年齢")

@@ -8,25 +8,28 @@ from dataclasses import dataclass
 import numpy as np
 
 from nenkin.checks import Floats
-from nenkin.data import parameters
 from nenkin.errors import located
 from nenkin.language import Text
 from nenkin.life.japan import LAST_AGE
 from nenkin.national.formulas import distribution
 from nenkin.national.formulas.progressive import clawback
+from nenkin.national.formulas.statute import (
+    COMPULSORY_FROM_AGE,
+    LAST_EMPLOYEE_AGE,
+    STATUTE,
+    STATUTORY_AGE,
+    STATUTORY_YEARS,
+)
 from nenkin.national.household.conditions import LIFETIME_YEARS, SchemeConditions
 from nenkin.national.household.household_settings import Household
-from nenkin.national.household.law import claiming_factor, graded
+from nenkin.national.household.law import HOUSEHOLD_LAW, claiming_factor, graded
 from nenkin.national.model import timetables
-from nenkin.national.model.timetables import STATUTORY_AGE, STATUTORY_YEARS
 from nenkin.national.slide.indexation import TIERS
 
 ADULT_AGES = np.arange(15, LAST_AGE + 1, dtype=np.int64)
-LAST_PREMIUM_AGE = 70
 MONTHS_A_YEAR = 12
 _BONUSES_A_YEAR = 2
-_QUALIFYING_YEARS = 10
-_ONE_EARNINGS_TEST_FROM = 2022
+_REMUNERATION = HOUSEHOLD_LAW.remuneration
 
 
 def part_between(start: float, end: float = np.inf) -> Floats:
@@ -50,17 +53,17 @@ class Member:
         self, scheme: SchemeConditions, household: Household, birth_year: int, sex: str, work: Work, supported: Floats
     ) -> None:
         self._scheme, self._household, self._born, self._sex, self.work = scheme, household, birth_year, sex, work
-        scenario, self._law = scheme.scenario, parameters("household")["remuneration"]
+        scenario = scheme.scenario
         self._years = birth_year + ADULT_AGES
         places = self._years - LIFETIME_YEARS[0]
         self._wages = scheme.wages[places]
         self._pension_age = self._age_of("basic")
         self.claim_age = household.claim_age or self._pension_age
 
-        self._insured = np.minimum(work.employed, part_between(0, LAST_PREMIUM_AGE))
+        self._insured = np.minimum(work.employed, part_between(0, LAST_EMPLOYEE_AGE + 1))
         self._counted_pay = self._pay_that_counts()
         self._contribution_years = float(timetables.contribution_years(scenario, birth_year))
-        compulsory = part_between(20, 20 + self._contribution_years)
+        compulsory = part_between(COMPULSORY_FROM_AGE, COMPULSORY_FROM_AGE + self._contribution_years)
         self_paid = compulsory * (1 - np.maximum(work.employed, supported)) * household.pays_national
         self._credited = np.minimum(np.maximum(self._insured, compulsory * supported) + self_paid, 1)
 
@@ -68,12 +71,12 @@ class Member:
         on_pay = self._counted_pay * self._insured * self._wages * scheme.premium_rates[places] * share
         self.premiums = on_pay + MONTHS_A_YEAR * self_paid * scheme.national_premiums[places]
 
-        self._qualified = self._credited.sum() >= _QUALIFYING_YEARS
+        self._qualified = self._credited.sum() >= STATUTE.membership.qualifying_years
         self._rights = self._accrued()
         levels = {tier: scheme.levels(tier, self._years, ADULT_AGES, self._pension_age) for tier in TIERS}
         self.earned = self._rights * levels["proportional"] * self._qualified
         """The earnings-related pension before early or late claiming and the earnings test."""
-        self._full_basic = MONTHS_A_YEAR * scheme.model["basic"] / 2 * levels["basic"]
+        self._full_basic = MONTHS_A_YEAR * scheme.model.basic / 2 * levels["basic"]
         factor = self._claiming_factor(self._pension_age)
         self._payable = self._after_earnings_test()
         self.proportional = self._proportional(factor)
@@ -86,17 +89,18 @@ class Member:
 
     def _claiming_factor(self, pension_age: float) -> float:
         with located(Text("claim_age", "claim_age（受給開始年齢）")):
-            # The law of 2004 has the factors of today's older generations for everyone.
-            born = self._born if self._scheme.scenario.valuation != "2004" else min(self._born, 1951)
+            born = self._born
+            if self._scheme.scenario.valuation == "2004":  # That law has today's older generations' factors for all.
+                born = min(born, HOUSEHOLD_LAW.claiming.longer_deferral_born_from - 1)
             return float(claiming_factor(self.claim_age, born, pension_age))
 
     def _pay_that_counts(self) -> Floats:
         """A full year's standard remuneration and bonuses (標準報酬額). A new cap starts in mid-year."""
         pay = graded(self.work.pay) if self._household.grades else self.work.pay
         caps = [timetables.pay_caps(self._scheme.scenario, self._years - lag) for lag in (0, 1)]
-        bonus = np.minimum(self.work.bonus, _BONUSES_A_YEAR * self._law["bonus_cap"])
+        bonus = np.minimum(self.work.bonus, _BONUSES_A_YEAR * _REMUNERATION.bonus_cap)
         return np.asarray(
-            MONTHS_A_YEAR * np.minimum(pay, caps).mean(axis=0) + bonus * (self._years >= self._law["bonuses_from"])
+            MONTHS_A_YEAR * np.minimum(pay, caps).mean(axis=0) + bonus * (self._years >= _REMUNERATION.bonuses_from)
         )
 
     def _accrued(self) -> Floats:
@@ -105,31 +109,31 @@ class Member:
         Revaluation keeps each year's pay in its ratio to the model wage, so the model couple gets the model pension.
         """
         scenario, model = self._scheme.scenario, self._scheme.model
-        basic, accrual = model["basic"] / 2 / model["gross_wage"], model["proportional"] / model["gross_wage"]
-        earlier = self._law["earlier_accrual_rate"] / scenario.law["benefits"]["accrual_rate"]
-        rates = np.where(self._years < self._law["bonuses_from"], earlier, 1.0)
+        basic, accrual = model.basic_over_wage, model.proportional_over_wage
+        earlier = _REMUNERATION.earlier_accrual_rate / scenario.law.benefits.accrual_rate
+        rates = np.where(self._years < _REMUNERATION.bonuses_from, earlier, 1.0)
         earning = self._counted_pay * self._insured * rates
         if earning.any():
-            average = earning.sum() / self._insured.sum() / (MONTHS_A_YEAR * model["gross_wage"])
+            average = earning.sum() / self._insured.sum() / (MONTHS_A_YEAR * model.gross_wage)
             reformed = distribution.proportional_pension(average, scenario.benefit_formula, basic, accrual)
             earning *= np.where(self._years >= scenario.first_reform_year, reformed / (accrual * average), 1.0)
-        usual = self._law["earlier_accrual_rate"]
-        older = self._law["earlier_accrual_rates_by_birth"].get(str(self._born), usual) / usual
+        usual = _REMUNERATION.earlier_accrual_rate
+        older = _REMUNERATION.earlier_accrual_rates_by_birth.get(self._born, usual) / usual
         return np.asarray((np.cumsum(earning) - earning) * older * accrual / STATUTORY_YEARS)
 
     def _after_earnings_test(self) -> Floats:
         """The share left by the earnings test (在職老齢年金), which takes half of pay and pension over a threshold."""
-        thresholds = timetables.earnings_test_thresholds(self._scheme.scenario, self._years)
-        stricter = (ADULT_AGES < STATUTORY_AGE) & (
-            (self._years < _ONE_EARNINGS_TEST_FROM) | (self._scheme.scenario.valuation == "2004")
-        )
-        today = self._scheme.scenario.law["benefits"]["earnings_test_threshold"]
-        under_65 = np.where(
-            stricter, self._law["earnings_test_under_65"], np.where(np.isinf(thresholds), today, thresholds)
-        )
+        scenario, law = self._scheme.scenario, HOUSEHOLD_LAW.earnings_test
+        thresholds = timetables.earnings_test_thresholds(scenario, self._years)
+        is_stricter = (self._years < law.one_threshold_from) | (scenario.valuation == "2004")
+        # A scenario that abolishes the test does so only from 65.
+        unabolished = np.where(np.isinf(thresholds), scenario.law.benefits.earnings_test_threshold, thresholds)
+        under_65 = np.where(is_stricter, law.threshold_under_65, unabolished)
         thresholds = np.where(ADULT_AGES < STATUTORY_AGE, under_65, thresholds)
         excess = np.maximum((self._counted_pay - MONTHS_A_YEAR * thresholds) * self._wages + self.earned, 0)
-        return np.asarray(1 - self.work.employed * np.minimum(excess / 2 / np.maximum(self.earned, 1), 1))
+        return np.asarray(
+            1 - self.work.employed * np.minimum(excess * law.withheld_share / np.maximum(self.earned, 1), 1)
+        )
 
     def _proportional(self, factor: float) -> Floats:
         """Those with a special pension (特別支給) can draw it unreduced from its own age, and cannot defer it."""

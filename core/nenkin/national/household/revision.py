@@ -4,6 +4,7 @@ The rule itself is the projection's, in `nenkin.slide`. A year of birth runs fro
 """
 
 from collections.abc import Mapping
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -11,15 +12,19 @@ from numpy.typing import ArrayLike
 
 from nenkin import checks
 from nenkin.checks import Floats, Numbers
-from nenkin.data import parameters
+from nenkin.data import from_table, parameters
 from nenkin.errors import InputError
 from nenkin.language import Text
+from nenkin.national.formulas.statute import (
+    STATUTE,
+)
 from nenkin.national.slide.adjustment import limited_step
 from nenkin.national.slide.indexation import LAST_WAGE_AGE, revision_factors
 from nenkin.national.slide.rules import RULES_2024
 from nenkin.results import Column, ResultTable
 
-CARRY_OVER_FROM, FALLS_WITH_WAGES_FROM = 2018, 2021
+CARRY_OVER_FROM = STATUTE.indexation.carry_over_from
+FALLS_WITH_WAGES_FROM = STATUTE.indexation.falls_with_wages_from
 FIRST_REVISION_YEAR, LAST_REVISION_YEAR = 2005, 2200
 _LABELS = {
     "cpi": Text("Prices", "物価変動率"),
@@ -38,6 +43,20 @@ class RevisionRates(NamedTuple):
     cpi: float
     wage: float
     slide: float
+
+
+class _Published(NamedTuple):
+    """The layout of `data/indexation.toml`."""
+
+    full_basic_pension: float
+    opening_year: int
+    opening_factor: float
+    indicators: Mapping[int, Mapping[str, float]]
+
+
+@cache
+def _published() -> _Published:
+    return from_table(_Published, parameters("indexation"))
 
 
 def _slide_rate(name: str, value: ArrayLike) -> Floats:
@@ -81,16 +100,16 @@ def revision_table(
 
     `indicators` add later years to the published ones, or replace some of them.
     """
-    law = parameters("indexation")
-    by_year = {int(year): RevisionRates(**rates) for year, rates in law["indicators"].items()} | dict(indicators or {})
-    checks.whole("year", list(by_year), law["opening_year"] + 1, LAST_REVISION_YEAR)
-    years = range(law["opening_year"] + 1, max(by_year) + 1)
+    law = _published()
+    by_year = {year: RevisionRates(**rates) for year, rates in law.indicators.items()} | dict(indicators or {})
+    checks.whole("year", list(by_year), law.opening_year + 1, LAST_REVISION_YEAR)
+    years = range(law.opening_year + 1, max(by_year) + 1)
     born = (
         LAST_REVISION_YEAR
         if birth_year is None
         else int(checks.whole("birth_year", birth_year, 1900, LAST_REVISION_YEAR))
     )
-    factor, carried, rows = law["opening_factor"], 0.0, []
+    factor, carried, rows = law.opening_factor, 0.0, []
     for year in years:
         if year not in by_year:
             raise InputError(f"The indicators of FY{year} are missing.", f"{year}年度の指標がありません。")
@@ -107,16 +126,16 @@ def revision_table(
 
 def full_basic_pension(year: ArrayLike, birth_year: ArrayLike | None = None) -> Numbers:
     """The full old-age basic pension (老齢基礎年金の満額) in yen a year; without `birth_year`, for those under 68."""
-    law = parameters("indexation")
-    years = checks.whole("year", year, law["opening_year"], max(map(int, law["indicators"])))
+    law = _published()
+    years = checks.whole("year", year, law.opening_year, max(law.indicators))
     born = checks.whole(
         "birth_year", LAST_REVISION_YEAR if birth_year is None else birth_year, 1900, LAST_REVISION_YEAR
     )
     checks.common_shape(year=years, birth_year=born)
     cohorts, which = np.unique(born, return_inverse=True)
-    opening = _full_amount(law["opening_factor"])
+    opening = _full_amount(law.opening_factor)
     amounts = np.array([[opening, *revision_table(cohort)["full_basic_pension"]] for cohort in cohorts])
-    return checks.unwrap(amounts[which.reshape(born.shape), years - law["opening_year"]])
+    return checks.unwrap(amounts[which.reshape(born.shape), years - law.opening_year])
 
 
 def _revise(
@@ -132,7 +151,7 @@ def _revise(
 
 
 def _full_amount(factor: float) -> float:
-    return float(_rounded(parameters("indexation")["full_basic_pension"] * factor, -2))
+    return float(_rounded(_published().full_basic_pension * factor, -2))
 
 
 def _rate(factor: Numbers) -> Floats:

@@ -6,6 +6,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from nenkin.checks import Floats
+from nenkin.national.formulas.statute import (
+    STATUTORY_AGE,
+)
 from nenkin.national.model import timetables
 from nenkin.national.model.basis import ValuationBasis
 from nenkin.national.model.cohorts import COHORT_AGES, TRILLION, aged, during_year, share, yearly
@@ -47,10 +50,10 @@ def costs_of(basis: ValuationBasis, benefits: Mapping[str, Floats]) -> Costs:
         return Payments.from_year_end(amounts.sum(axis=0), COHORT_AGES, tier, as_new_award=as_new_award)
 
     basic = sum(amounts for name, amounts in benefits.items() if name.startswith("basic_"))
-    special = benefits["basic_exempt"] + basis.constant("special_disability") * benefits["basic_disability"]
+    special = benefits["basic_exempt"] + basis.fit.constants.special_disability * benefits["basic_disability"]
     proportional = benefits["old_age"] + benefits["disability"] + benefits["survivor"]
-    old_service = basis.fit["service_before_1961"]
-    subsidised = np.interp(basis.birth_years, old_service["birth_years"], old_service["values"])
+    old_service = basis.fit.service_before_1961
+    subsidised = np.interp(basis.birth_years, old_service.birth_years, old_service.values)
     flat = paid(benefits["flat"], "basic") + paid(benefits["dependants"], "basic", as_new_award=True)
     return Costs(
         shared=paid(basic - special, "basic"),
@@ -62,7 +65,7 @@ def costs_of(basis: ValuationBasis, benefits: Mapping[str, Floats]) -> Costs:
 
 def heads_of(basis: ValuationBasis, insured: Insured) -> Heads:
     national, employees = (yearly(during_year(n)) for n in (insured.payers, insured.credited_through_employees))
-    return Heads(national, employees * basis.constant("own_share_of_employees"), national + employees)
+    return Heads(national, employees * basis.fit.constants.own_share_of_employees, national + employees)
 
 
 def with_costs(accounts: Mapping[str, RealAccount], costs: Costs, heads: Heads) -> dict[str, RealAccount]:
@@ -90,12 +93,12 @@ def employees_account(scenario: Scenario, basis: ValuationBasis, insured: Insure
     # The rate changes in mid-year, and half the year is paid at last year's wage level.
     half = levied_payroll(basis, pay) * (timetables.premium_rates(scenario, basis.years - 1) + rates) / 4
     return RealAccount(
-        reserve=basis.law["reserves"]["employees"],
+        reserve=basis.law.reserves.employees,
         premiums={"wages": half, "last_wages": half},
         benefits=Payments(),
         subsidy_share=timetables.subsidy_shares(scenario, basis.years),
         other_income={"nominal": basis.path("employees_other_income")},
-        other_outgo={"prices": _administration(basis, "employees", insured.employees)},
+        other_outgo={"prices": _administration(basis.fit.constants.employees_administration, insured.employees)},
         premium_rate={"nominal": rates},
     )
 
@@ -104,22 +107,24 @@ def national_account(
     scenario: Scenario, basis: ValuationBasis, lives: YearEndPopulation, insured: Insured, heads: Heads
 ) -> RealAccount:
     """国民年金, before the cohorts' benefits. A month's premium is paid in the next, so a twelfth is last year's."""
-    monthly, _ = timetables.national_premiums(scenario, basis.years)
+    monthly = timetables.national_premiums(scenario, basis.years)
     due = heads.national * monthly * _MONTHS / TRILLION
     collected = due * basis.path("national_collected")
     # The supplementary pension (付加年金) and the death grant are fixed in yen.
-    supplementary = basis.path("supplementary_pension") * yearly(lives.persons * aged(65, COHORT_AGES[-1])) / TRILLION
+    supplementary = (
+        basis.path("supplementary_pension") * yearly(lives.persons * aged(STATUTORY_AGE, COHORT_AGES[-1])) / TRILLION
+    )
     return RealAccount(
-        reserve=basis.law["reserves"].get("national") or basis.constant("national_reserve"),
+        reserve=basis.law.reserves.national or basis.fit.constants.national_reserve,
         premiums={
             "premium": collected * (_MONTHS - 1) / _MONTHS,
             "last_premium": np.append(0, collected[:-1]) / _MONTHS,
         },
         benefits=Payments(fixed=supplementary),
         subsidy_share=timetables.subsidy_shares(scenario, basis.years),
-        other_subsidy=Payments(fixed=supplementary * basis.constant("supplementary_subsidy")),
+        other_subsidy=Payments(fixed=supplementary * basis.fit.constants.supplementary_subsidy),
         other_income={"premium": due * basis.path("national_other_income")},
-        other_outgo={"prices": _administration(basis, "national", insured.category1)},
+        other_outgo={"prices": _administration(basis.fit.constants.national_administration, insured.category1)},
         premium_rate={"premium": monthly},
     )
 
@@ -129,6 +134,6 @@ def levied_payroll(basis: ValuationBasis, pay: Pay) -> Floats:
     return yearly(pay.payroll * (1 - basis.curve("on_childcare_leave")))
 
 
-def _administration(basis: ValuationBasis, account: str, members: Floats) -> Floats:
-    """It moves with prices and the number of members."""
-    return basis.constant(f"{account}_administration") * yearly(members) / TRILLION
+def _administration(yen_a_member: float, members: Floats) -> Floats:
+    """The yearly cost of administration (事務費), in trillion yen at the opening year's prices."""
+    return yen_a_member * yearly(members) / TRILLION

@@ -1,9 +1,7 @@
 """A valuation's basis (計算基礎): its law and published assumptions, and the curves fitted to its data."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cache, cached_property
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -11,59 +9,66 @@ from numpy.typing import ArrayLike, NDArray
 from nenkin.checks import Floats
 from nenkin.data import parameters
 from nenkin.national.model.cohorts import COHORT_AGES
-from nenkin.national.slide.rules import RULES_2004, RULES_2024, Rules
-
-RULES = {"2024": RULES_2024, "2004": RULES_2004}
+from nenkin.national.model.fitted_basis import CurveName, FittedBasis, PathName
+from nenkin.national.model.valuation_law import ValuationLaw, law_of
 
 
 @dataclass(frozen=True, eq=False)
 class ValuationBasis:
-    """`law` is `data/valuation_<year>.toml` and `fit` is `data/public_<year>.toml`."""
+    """A valuation's law and fit, laid out on the model's years and ages.
 
-    rules: Rules
-    law: Mapping[str, Any]
-    fit: Mapping[str, Any]
+    Curves are given as [sex, year, age]: straight between their knots, zero beyond their ages and level in later years.
+    """
+
+    law: ValuationLaw
+    fit: FittedBasis
     _curves: dict[str, Floats] = field(default_factory=dict, init=False, repr=False)
 
-    @cached_property
+    @property
     def years(self) -> NDArray[np.int64]:
-        """From the year at whose end the projection opens, to the horizon."""
-        return np.arange(self.law["opening_year"], self.rules.horizon + 1, dtype=np.int64)
+        return self.law.years
+
+    @property
+    def base_year(self) -> int:
+        return self.law.slide.base_year
 
     @cached_property
     def birth_years(self) -> NDArray[np.int64]:
-        """As [year, age]."""
+        """Each cohort's year of birth, as [year, age]."""
         return self.years[:, np.newaxis] - COHORT_AGES
 
-    def curve(self, name: str) -> Floats:
-        """A fitted curve as [sex, year, age]: straight between knots, zero beyond its ages, level in later years."""
+    def curve(self, name: CurveName) -> Floats:
+        return self._on_grid(name)
+
+    def insured_share(self, category: str, labour: str) -> Floats:
+        """The share of the population in a category of insured persons, in one case of labour participation."""
+        return self._on_grid(f"{category}_{labour}")
+
+    def opening_a_head(self, amount: str) -> Floats:
+        """A kind of right or pension at the end of the opening year, in yen a head of population, as [sex, age]."""
+        return self._on_grid(f"opening_{amount}")[:, 0]
+
+    def path(self, name: PathName) -> Floats:
+        """A fitted value for each year."""
+        path = self.fit.paths[name]
+        return np.asarray(np.interp(self.years, path.years, path.values))
+
+    def _on_grid(self, name: str) -> Floats:
         if name not in self._curves:
-            curve = self.fit[name]
-            at_knots = np.array([curve["male"], curve["female"]]).reshape(2, -1, len(curve["ages"]))
-            by_age = at_knots @ line_weights(curve["ages"], COHORT_AGES, beyond=0.0).T
-            self._curves[name] = line_weights(curve.get("years", [0]), self.years) @ by_age
+            curve = self.fit.curves[name]
+            at_knots = np.array([curve.male, curve.female]).reshape(2, len(curve.years), len(curve.ages))
+            by_age = at_knots @ line_weights(curve.ages, COHORT_AGES, beyond=0.0).T
+            self._curves[name] = line_weights(curve.years, self.years) @ by_age
             self._curves[name].flags.writeable = False
         return self._curves[name]
-
-    def path(self, name: str) -> Floats:
-        """A fitted line through the years."""
-        return np.asarray(np.interp(self.years, self.fit[name]["years"], self.fit[name]["values"]))
-
-    def constant(self, name: str) -> float:
-        return float(self.fit["constants"][name])
 
 
 @cache
 def basis_of(valuation: str) -> ValuationBasis:
     """The basis of "2024" or "2004". The older one borrows every curve for which it has no data of its own."""
-    fit, own = parameters("public_2024"), parameters(f"public_{valuation}")
-    return ValuationBasis(
-        RULES[valuation], law_of(valuation), fit | own | {"constants": fit["constants"] | own["constants"]}
-    )
-
-
-def law_of(valuation: str) -> Mapping[str, Any]:
-    return parameters(f"valuation_{valuation}")
+    latest, own = parameters("public_2024"), parameters(f"public_{valuation}")
+    tables = latest | own | {"constants": latest["constants"] | own["constants"]}
+    return ValuationBasis(law_of(valuation), FittedBasis.of(tables))
 
 
 def line_weights(knots: ArrayLike, at: ArrayLike, beyond: float | None = None) -> Floats:

@@ -10,21 +10,26 @@ import numpy as np
 
 from nenkin.checks import Floats
 from nenkin.life.sexes import SEXES
+from nenkin.national.formulas.statute import (
+    COMPULSORY_END_AGE,
+    COMPULSORY_FROM_AGE,
+    STATUTE,
+    STATUTORY_AGE,
+    STATUTORY_YEARS,
+)
 from nenkin.national.model import timetables
 from nenkin.national.model.basis import ValuationBasis
 from nenkin.national.model.cohorts import COHORT_AGES, TRILLION, aged, carried, last_year
 from nenkin.national.model.insured import Insured, employed_share
 from nenkin.national.model.rights import mortality_ratio, opening_stock
 from nenkin.national.model.scenario import Scenario
-from nenkin.national.model.timetables import STATUTORY_AGE, STATUTORY_YEARS
 from nenkin.national.model.year_end_population import YearEndPopulation
 
-_SURVIVOR_SHARE = 0.75
-# From 65 a spouse may take half of both pensions instead. These are the valuation's loadings, by the sex of who died.
-_WITH_OWN_PENSION = np.array([1.0357, 1.2019])[:, np.newaxis, np.newaxis]
-# Disability and survivor pensions count at least 25 years of membership, which most begin at 21.
-_SHORT_SERVICE_UPLIFT = np.maximum(25 / np.maximum(COHORT_AGES - 21, 1), 1)
-_WIDOWS_ADDITION_AGES = aged(40, 64)
+_LAW = STATUTE.disability_and_survivors
+_USUAL_ENTRY_AGE = 21
+_SHORT_SERVICE_UPLIFT = np.maximum(_LAW.least_years_counted / np.maximum(COHORT_AGES - _USUAL_ENTRY_AGE, 1), 1)
+"""By age, the factor by which the least years that the law counts raise a disability or survivor pension."""
+_WIDOWS_ADDITION_AGES = aged(_LAW.widows_addition_from_age, STATUTORY_AGE - 1)
 _PARENTS = aged(25, 54)
 _CHILDHOOD_LEFT = 8
 """The mean number of years for which a basic survivor pension is paid, until the youngest child is 18."""
@@ -60,8 +65,8 @@ class Awards:
         self._awarded = years <= service.until
         # A longer contribution period raises the full pension of new awards as it is phased in.
         self._full_pension = (
-            basis.law["benefits"]["full_basic_pension"]
-            * timetables.contribution_years(scenario, np.minimum(basis.birth_years, years - 60))
+            basis.law.benefits.full_basic_pension
+            * timetables.contribution_years(scenario, np.minimum(basis.birth_years, years - COMPULSORY_END_AGE))
             / STATUTORY_YEARS
             / TRILLION
         )
@@ -71,7 +76,7 @@ class Awards:
         retired, survivor = self._reached("basic"), self._survivor()
         payable = basis.curve("payable_old_age") * (1 - self._withheld())
         special_flat = np.maximum(self._reached("flat") - retired, 0) * (rights["special_flat"] + rights["flat"])
-        widows_addition = basis.constant("widows_addition") * survivor * _WIDOWS_ADDITION_AGES
+        widows_addition = basis.fit.constants.widows_addition * survivor * _WIDOWS_ADDITION_AGES
         dependants = basis.curve("dependants") * self._lives.persons / TRILLION
         return {
             "basic_old_age": rights["basic"] * retired,
@@ -100,8 +105,8 @@ class Awards:
         """The share of earnings-related pensions that the earnings test (在職老齢年金) holds back."""
         basis = self._basis
         thresholds = timetables.earnings_test_thresholds(self._scenario, basis.years)
-        rise = thresholds - basis.law["benefits"]["earnings_test_threshold"]
-        from_65 = basis.constant("earnings_test_weight") * np.exp(-rise / basis.constant("earnings_test_decay"))
+        rise = thresholds - basis.law.benefits.earnings_test_threshold
+        from_65 = basis.fit.constants.earnings_test_weight * np.exp(-rise / basis.fit.constants.earnings_test_decay)
         weight = np.where(COHORT_AGES >= STATUTORY_AGE, from_65[:, np.newaxis], 1.0)
         return np.minimum(basis.curve("withheld_at_work") * weight, 1) * self._employed
 
@@ -114,32 +119,37 @@ class Awards:
 
     def _disability(self) -> Floats:
         basis = self._basis
-        incidence = basis.constant("employees_disablement") * basis.curve("disablement") * self._employed
+        incidence = basis.fit.constants.employees_disablement * basis.curve("disablement") * self._employed
         awards = incidence * self._rights["proportional"] * _SHORT_SERVICE_UPLIFT
         return self._in_payment("disability", self._disabled_survival(), awards) * basis.curve("payable_disability")
 
     def _basic_disability(self) -> Floats:
         basis = self._basis
-        adult = basis.constant("basic_disablement") * basis.curve("disablement") * aged(21, 64)
-        incidence = adult + basis.constant("disabled_before_20") * (COHORT_AGES == 20)
+        adult = (
+            basis.fit.constants.basic_disablement
+            * basis.curve("disablement")
+            * aged(COMPULSORY_FROM_AGE + 1, STATUTORY_AGE - 1)
+        )
+        incidence = adult + basis.fit.constants.disabled_before_20 * (COHORT_AGES == COMPULSORY_FROM_AGE)
         awards = incidence * self._lives.persons * self._full_pension
-        survival = self._disabled_survival(basis.constant("basic_disabled_mortality"))
+        survival = self._disabled_survival(basis.fit.constants.basic_disabled_mortality)
         return self._in_payment("basic_disability", survival, awards)
 
     def _survivor(self) -> Floats:
         """A death passes three quarters of the earnings-related right to a spouse, if there is one."""
         basis, lives = self._basis, self._lives
         lost = last_year(self._rights["proportional"]) * lives.death_rates * mortality_ratio(basis, self._employed)
-        left = lost * _SURVIVOR_SHARE * _SHORT_SERVICE_UPLIFT * basis.curve("leaves_spouse")
+        left = lost * _LAW.survivor_share * _SHORT_SERVICE_UPLIFT * basis.curve("leaves_spouse")
         spouse_ages = np.array([_on_whole_ages(ages) for ages in basis.curve("spouse_age")[:, 0]])
-        awards = (left @ spouse_ages * np.where(COHORT_AGES >= STATUTORY_AGE, _WITH_OWN_PENSION, 1))[::-1]
+        loading = np.array([basis.law.benefits.survivor_loading[sex] for sex in SEXES])[:, np.newaxis, np.newaxis]
+        awards = (left @ spouse_ages * np.where(COHORT_AGES >= STATUTORY_AGE, loading, 1))[::-1]
         survival = lives.survival(basis.curve("survivor_mortality")) * (1 - basis.curve("survivor_lapse"))
         return self._in_payment("survivor", survival, awards) * basis.curve("payable_survivor")
 
     def _basic_survivor(self) -> Floats:
         lives = self._lives
         deaths = lives.persons * lives.death_rates * _PARENTS
-        awards = self._basis.constant("leaves_child") * deaths[::-1] * self._full_pension
+        awards = self._basis.fit.constants.leaves_child * deaths[::-1] * self._full_pension
         return self._in_payment("basic_survivor", lives.survival() * (1 - 1 / _CHILDHOOD_LEFT), awards)
 
 

@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from nenkin.checks import Floats
+from nenkin.national.formulas.statute import STATUTORY_AGE, STATUTORY_YEARS
 from nenkin.national.model import accounts, redistribution, timetables
 from nenkin.national.model.basis import ValuationBasis
 from nenkin.national.model.benefits import Awards, Service
@@ -27,7 +28,7 @@ class Chain:
 
     def __init__(self, scenario: Scenario, basis: ValuationBasis) -> None:
         self.scenario, self.basis = scenario, basis
-        self.lives = lives_of(scenario, basis)
+        self.lives = lives_of(scenario)
         insured = insured_of(scenario, basis, self.lives)
         # A longer contribution period redefines who is insured; it is no growth of the workforce.
         self.slide_rates = slide_rates(insured, basis)
@@ -54,7 +55,7 @@ class Chain:
 
     @cached_property
     def real_flows(self) -> RealFlows:
-        scenario, basis, law = self.scenario, self.basis, self.basis.law["indexation"]
+        scenario, basis, law = self.scenario, self.basis, self.basis.law.indexation
         bare = {
             "employees": accounts.employees_account(scenario, basis, self.insured, self.pay),
             "national": accounts.national_account(scenario, basis, self.lives, self.insured, self.heads),
@@ -66,18 +67,18 @@ class Chain:
             slides=self._slides(),
             revision=Revision(
                 take_home=take_home[0] / take_home[1],
-                known={int(year): tuple(factors) for year, factors in law["known"].items()},
-                falls_with_wages=law["falls_with_wages"],
+                known={year: (known.new_award, known.existing) for year, known in law.known.items()},
+                falls_with_wages=law.falls_with_wages,
                 last_wage_ages=timetables.last_wage_ages(scenario, basis.years),
             ),
-            premium_year=timetables.national_premiums(scenario, basis.years)[1],
+            premium_year=timetables.last_unrevised_year(scenario),
             replacement_rates=self._replacement_rates(),
         )
 
     @property
     def rules(self) -> Rules:
-        scenario, legal = self.scenario, self.basis.rules
-        gentle_until = {"proportional": scenario.law["act_2025"]["gentle_slide_years"][1]} if scenario.act_2025 else {}
+        scenario, legal = self.scenario, self.basis.law.slide
+        gentle_until = {"proportional": act.gentle_slide_until} if (act := scenario.enacted_2025) else {}
         return replace(
             legal,
             nominal_floor=scenario.nominal_floor,
@@ -91,7 +92,8 @@ class Chain:
 
     def _awarded(self, rights: dict[str, Floats], service: Service) -> dict[str, Floats]:
         benefits = Awards(self.scenario, self.basis, self.lives, self.insured, rights, service).benefits()
-        basic, employees = (self.basis.path(f"calibration_{name}")[:, np.newaxis] for name in ("basic", "employees"))
+        basic = self.basis.path("calibration_basic")[:, np.newaxis]
+        employees = self.basis.path("calibration_employees")[:, np.newaxis]
         kept = 1 - redistribution.clawed_back(self.scenario, self.basis.years)[:, np.newaxis]
         benefits |= {name: benefits[name] * kept for name in ("basic_old_age", "basic_exempt")}
         return {
@@ -100,19 +102,19 @@ class Chain:
 
     def _slides(self) -> dict[str, Floats]:
         slides = dict.fromkeys(TIERS, 1 / (1 + self.slide_rates))
-        if self.scenario.act_2025:
-            act, years = self.scenario.law["act_2025"], self.basis.years
-            first, last = act["gentle_slide_years"]
-            gentle = 1 - (1 - slides["basic"]) / act["gentle_slide_divisor"]
-            slides["proportional"] = np.where((years >= first) & (years <= last), gentle, slides["basic"])
+        if act := self.scenario.enacted_2025:
+            is_gentle = (self.basis.years >= act.gentle_slide_from) & (self.basis.years <= act.gentle_slide_until)
+            gentle = 1 - (1 - slides["basic"]) / act.gentle_slide_divisor
+            slides["proportional"] = np.where(is_gentle, gentle, slides["basic"])
         return slides
 
     def _replacement_rates(self) -> dict[str, Floats]:
         """The model couple's pension over net pay before any slide, for those who turn 65 in each year."""
-        basis, model = self.basis, self.basis.law["model_household"]
-        level = timetables.contribution_years(self.scenario, basis.years - timetables.STATUTORY_AGE)
-        level /= timetables.STATUTORY_YEARS * np.prod(list(basis.rules.actual_slides.values()))
-        for year, rise in basis.law["indexation"].get("forgone_rises", {}).items():
-            level[basis.years >= int(year)] /= 1 + rise
+        basis, model = self.basis, self.basis.law.model_household
+        level = timetables.contribution_years(self.scenario, basis.years - STATUTORY_AGE)
+        level /= STATUTORY_YEARS * np.prod(list(basis.law.slide.actual_slides.values()))
+        for year, rise in basis.law.indexation.forgone_rises.items():
+            level[basis.years >= year] /= 1 + rise
         reformed = redistribution.model_factors(self.scenario, basis.years)
-        return {tier: level * reformed[tier] * model[tier] / model["net_wage"] for tier in TIERS}
+        pensions = {"basic": model.basic, "proportional": model.proportional}
+        return {tier: level * reformed[tier] * pensions[tier] / model.net_wage for tier in TIERS}

@@ -4,6 +4,10 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from nenkin.checks import Floats
+from nenkin.national.formulas.statute import (
+    COMPULSORY_END_AGE,
+    COMPULSORY_FROM_AGE,
+)
 
 COHORT_AGES = np.arange(115)
 TRILLION = 1e12
@@ -14,7 +18,7 @@ def aged(first: int, last: int) -> NDArray[np.bool_]:
     return np.isin(COHORT_AGES, range(first, last + 1))
 
 
-COMPULSORY = aged(20, 59)
+COMPULSORY = aged(COMPULSORY_FROM_AGE, COMPULSORY_END_AGE - 1)
 """The ages at which everyone must be insured (強制加入)."""
 
 

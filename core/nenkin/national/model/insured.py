@@ -6,6 +6,14 @@ import numpy as np
 
 from nenkin.checks import Floats
 from nenkin.errors import InputError
+from nenkin.national.formulas.statute import (
+    COMPULSORY_END_AGE,
+    COMPULSORY_FROM_AGE,
+    LAST_EMPLOYEE_AGE,
+    STATUTE,
+    STATUTORY_AGE,
+    STATUTORY_YEARS,
+)
 from nenkin.national.model import timetables
 from nenkin.national.model.basis import ValuationBasis
 from nenkin.national.model.cohorts import COHORT_AGES, COMPULSORY, aged, share, yearly
@@ -13,9 +21,6 @@ from nenkin.national.model.labour import from_labour
 from nenkin.national.model.scenario import Scenario
 from nenkin.national.model.stage_tables import with_own
 from nenkin.national.model.year_end_population import YearEndPopulation
-
-_LONGEVITY_FACTOR = 0.997
-_LAST_INSURED_AGE = 69
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,7 +65,7 @@ def insured_of(scenario: Scenario, basis: ValuationBasis, lives: YearEndPopulati
 def employed_share(basis: ValuationBasis, lives: YearEndPopulation, insured: Insured) -> Floats:
     """The share of each cohort at work as employees. After 69 they pay no premiums, and leave at the observed rates."""
     employed = np.minimum(share(insured.employees, lives.persons), 1)
-    return employed + employed[..., [_LAST_INSURED_AGE]] * basis.curve("still_at_work")
+    return employed + employed[..., [LAST_EMPLOYEE_AGE]] * basis.curve("still_at_work")
 
 
 def slide_rates(insured: Insured, basis: ValuationBasis) -> Floats:
@@ -75,26 +80,28 @@ def slide_rates(insured: Insured, basis: ValuationBasis) -> Floats:
     # Before the first year of the projection the number is taken to have moved as it did in the second.
     means = np.concatenate((means[0] * (means[0] / means[1]) ** np.arange(6, 0, -1), means))
     change = np.cbrt(means[3:-2] / means[:-5])
-    rates: Floats = np.maximum(1 / (_LONGEVITY_FACTOR * change) - 1, 0).round(4)
-    law = basis.law["indexation"]
-    for year, rate in law.get("known_slide_rates", {}).items():
-        rates[int(year) - basis.years[0]] = rate
-    return np.where(basis.years >= law["first_slide_year"], rates, 0.0)
+    rates: Floats = np.maximum(1 / (STATUTE.indexation.longevity_factor * change) - 1, 0).round(4)
+    law = basis.law.indexation
+    for year, rate in law.known_slide_rates.items():
+        rates[year - basis.years[0]] = rate
+    return np.where(basis.years >= law.first_slide_year, rates, 0.0)
 
 
 def with_longer_contributions(
     insured: Insured, scenario: Scenario, basis: ValuationBasis, lives: YearEndPopulation
 ) -> Insured:
     """Non-employees over 60 stay in categories 1 and 3. Many have retired, so more are exempt than at 59."""
-    if scenario.basic_years == timetables.STATUTORY_YEARS:
+    if scenario.basic_years == STATUTORY_YEARS:
         return insured
-    added = (COHORT_AGES >= 60) & (20 + timetables.contribution_years(scenario, basis.birth_years) > COHORT_AGES)
+    end_ages = COMPULSORY_FROM_AGE + timetables.contribution_years(scenario, basis.birth_years)
+    added = (COHORT_AGES >= COMPULSORY_END_AGE) & (end_ages > COHORT_AGES)
+    last_age = COMPULSORY_END_AGE - 1
     others = np.maximum(lives.persons - insured.employees, 0)
-    spouses = share(insured.category3, insured.category1 + insured.category3)[..., [59]]
+    spouses = share(insured.category3, insured.category1 + insured.category3)[..., [last_age]]
     # A spouse stays in category 3 only while the employee, who is usually older, is under 65 and still at work.
-    spouses = spouses * np.clip((timetables.STATUTORY_AGE - COHORT_AGES) / 6, 0, 1)
-    paying, exempt = insured.paying_share[..., [59]], insured.exempt_share[..., [59]]
-    retired = paying * basis.constant("exempt_after_60")
+    spouses = spouses * np.clip((STATUTORY_AGE - COHORT_AGES) / (STATUTORY_AGE - last_age), 0, 1)
+    paying, exempt = insured.paying_share[..., [last_age]], insured.exempt_share[..., [last_age]]
+    retired = paying * basis.fit.constants.exempt_after_60
     return replace(
         insured,
         category1=np.where(added, others * (1 - spouses), insured.category1),
@@ -118,7 +125,7 @@ def _check_shares(columns: dict[str, Floats], basis: ValuationBasis) -> None:
 def _with_later_work(insured: Insured, scenario: Scenario, basis: ValuationBasis) -> Insured:
     """Between 65 and a later pension age, the number of employees rises by `later_work`."""
     waiting = np.clip(timetables.pension_age(scenario, basis.birth_years) - COHORT_AGES, 0, 1)
-    rise = scenario.later_work * waiting * (COHORT_AGES >= timetables.STATUTORY_AGE)
+    rise = scenario.later_work * waiting * (COHORT_AGES >= STATUTORY_AGE)
     return replace(insured, employees=insured.employees * (1 + rise))
 
 
@@ -127,24 +134,27 @@ def _with_wider_coverage(
 ) -> Insured:
     """Part-timers join from category 1, category 3 and the uninsured over 60, as steady shares of the population."""
     persons = scenario.wider_coverage
-    if persons is None and scenario.act_2025:
-        persons = scenario.law["act_2025"]["wider_coverage"]
+    if persons is None and scenario.enacted_2025:
+        persons = scenario.enacted_2025.wider_coverage
     if not persons:
         return insured
-    steps = basis.fit["wider_coverage"]
-    mix = {key: float(np.interp(persons, steps["persons"], steps[key])) for key in ("category1", "category3", "pay")}
+    steps = basis.fit.wider_coverage
+    from_first, from_third, joiners_pay = (
+        float(np.interp(persons, steps.persons, values)) for values in (steps.category1, steps.category3, steps.pay)
+    )
     started = (basis.years >= scenario.first_reform_year)[:, np.newaxis]
-    counted = [basis.rules.base_year - basis.years[0]]
+    counted = [basis.base_year - basis.years[0]]
 
     def drawn(source: Floats, part: float) -> Floats:
         rates = share(source, lives.persons)[:, counted] * persons * part / max(source[:, counted].sum(), 1)
         return np.minimum(rates * lives.persons, source) * started
 
     # As when participation rises, those who leave category 1 are more often payers than those who stay.
-    paying = basis.constant("movers_paying")
-    first = np.minimum(drawn(insured.payers * COMPULSORY / paying, mix["category1"]), insured.category1)
-    third = drawn(insured.category3, mix["category3"])
-    older = drawn(np.maximum(lives.persons - insured.total, 0) * aged(60, 69), 1 - mix["category1"] - mix["category3"])
+    paying = basis.fit.constants.movers_paying
+    first = np.minimum(drawn(insured.payers * COMPULSORY / paying, from_first), insured.category1)
+    third = drawn(insured.category3, from_third)
+    uninsured = np.maximum(lives.persons - insured.total, 0)
+    older = drawn(uninsured * aged(COMPULSORY_END_AGE, LAST_EMPLOYEE_AGE), 1 - from_first - from_third)
     paying_share = np.clip(share(insured.payers - paying * first, insured.category1 - first), 0, 1)
     return replace(
         insured,
@@ -154,5 +164,5 @@ def _with_wider_coverage(
         paying_share=paying_share,
         exempt_share=share(insured.exempt_share, 1 - insured.paying_share) * (1 - paying_share),
         joiners=first + third + older,
-        joiners_pay=mix["pay"],
+        joiners_pay=joiners_pay,
     )

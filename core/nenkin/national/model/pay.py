@@ -26,4 +26,4 @@ def pay_of(scenario: Scenario, basis: ValuationBasis, insured: Insured) -> Pay:
     usual = with_own({"pay": usual}, scenario.pay_table, basis.years)["pay"] * cap_factors(scenario, basis.years)
     employees, joiners = during_year(insured.employees), during_year(insured.joiners)
     pay = usual + share(joiners, employees) * (insured.joiners_pay - usual)
-    return Pay(pay, employees * pay * basis.constant("own_share_of_employees") / TRILLION)
+    return Pay(pay, employees * pay * basis.fit.constants.own_share_of_employees / TRILLION)

@@ -108,7 +108,7 @@ class Projection:
         With `in_payment`, only for the pensions then being paid (受給者分). The slide, the indexation and the shares of
         the levy are those of the whole projection. The supplementary pension, which is tiny, is left out.
         """
-        chain, until = self.chain, self.basis.rules.base_year if year is None else year
+        chain, until = self.chain, self.basis.base_year if year is None else year
         checks.whole("year", until, self.years[0], self.years[-1])
         costs = accounts.costs_of(self.basis, chain.benefits_for(Service(until, in_payment)))
         empty = {

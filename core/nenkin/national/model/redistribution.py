@@ -9,6 +9,10 @@ from numpy.typing import NDArray
 from nenkin.checks import Floats, Numbers
 from nenkin.national.formulas import distribution
 from nenkin.national.formulas.progressive import clawback
+from nenkin.national.formulas.statute import (
+    COMPULSORY_FROM_AGE,
+    STATUTORY_AGE,
+)
 from nenkin.national.model import timetables
 from nenkin.national.model.scenario import Scenario
 
@@ -17,7 +21,7 @@ Years = NDArray[np.int64]
 
 def cap_factors(scenario: Scenario, years: Years) -> Floats:
     """Pay under the scenario's cap over pay under today's, as [sex, year, 1]. A cap changes in mid-year."""
-    caps = timetables.pay_caps(scenario, np.append(years[0] - 1, years)) / scenario.law["benefits"]["pay_cap"]
+    caps = timetables.pay_caps(scenario, np.append(years[0] - 1, years)) / scenario.law.benefits.pay_cap
     distinct, which = np.unique(caps, return_inverse=True)
     ratios = np.array([np.ones(2) if cap == 1 else distribution.capped_pay_ratio(cap) for cap in distinct])[which]
     return np.asarray((ratios[:-1] + ratios[1:]).T[..., np.newaxis] / 2)
@@ -30,8 +34,11 @@ def formula_factors(scenario: Scenario, years: Years) -> Numbers:
     """
     if scenario.benefit_formula == "proportional":
         return 1.0
-    cap = timetables.pay_caps(scenario, years[-1:])[0] / scenario.law["benefits"]["pay_cap"]
-    ratios = distribution.formula_ratio(scenario.benefit_formula, *_model_shares(scenario), cap)
+    cap = timetables.pay_caps(scenario, years[-1:])[0] / scenario.law.benefits.pay_cap
+    model = scenario.law.model_household
+    ratios = distribution.formula_ratio(
+        scenario.benefit_formula, model.basic_over_wage, model.proportional_over_wage, cap
+    )
     return np.where(years >= scenario.first_reform_year, ratios[:, np.newaxis], 1.0)[..., np.newaxis]
 
 
@@ -39,17 +46,18 @@ def clawed_back(scenario: Scenario, years: Years) -> Floats:
     """The share of old-age basic pensions that the clawback takes in each year."""
     if not scenario.clawback_rate:
         return np.zeros(len(years))
-    basic, _ = _model_shares(scenario)
+    basic = scenario.law.model_household.basic_over_wage
     taken = distribution.clawed_back_share(_threshold(scenario), scenario.clawback_rate, basic)
     return np.where(years >= scenario.first_reform_year, taken, 0.0)
 
 
 def model_factors(scenario: Scenario, years: Years) -> dict[str, Floats]:
     """By tier, what these reforms leave of the pension of a model couple who turn 65 in each year."""
-    basic, accrual = _model_shares(scenario)
+    model = scenario.law.model_household
+    basic, accrual = model.basic_over_wage, model.proportional_over_wage
     reformed = float(distribution.proportional_pension(1.0, scenario.benefit_formula, basic, accrual))
-    career = timetables.contribution_years(scenario, years - timetables.STATUTORY_AGE)
-    last_worked = years - timetables.STATUTORY_AGE + 19 + career
+    career = timetables.contribution_years(scenario, years - STATUTORY_AGE)
+    last_worked = years - STATUTORY_AGE + COMPULSORY_FROM_AGE + career - 1
     under_reform = np.clip((last_worked + 1 - scenario.first_reform_year) / career, 0, 1)
     taken = np.sum(clawback([basic + reformed, basic], basic, _threshold(scenario), scenario.clawback_rate))
     return {
@@ -58,11 +66,5 @@ def model_factors(scenario: Scenario, years: Years) -> dict[str, Floats]:
     }
 
 
-def _model_shares(scenario: Scenario) -> tuple[float, float]:
-    """One full basic pension, and the model earnings-related pension, over the model wage."""
-    model = scenario.law["model_household"]
-    return model["basic"] / 2 / model["gross_wage"], model["proportional"] / model["gross_wage"]
-
-
 def _threshold(scenario: Scenario) -> float:
-    return float(scenario.clawback_threshold / scenario.law["model_household"]["gross_wage"])
+    return float(scenario.clawback_threshold / scenario.law.model_household.gross_wage)

@@ -9,16 +9,20 @@ from collections.abc import Mapping
 import numpy as np
 
 from nenkin.checks import Floats
+from nenkin.national.formulas.statute import (
+    LAST_EMPLOYEE_AGE,
+    STATUTE,
+    STATUTORY_AGE,
+    STATUTORY_YEARS,
+)
 from nenkin.national.model.basis import ValuationBasis
 from nenkin.national.model.cohorts import COHORT_AGES, COMPULSORY, TRILLION, carried, during_year
 from nenkin.national.model.insured import Insured, employed_share
 from nenkin.national.model.pay import Pay
 from nenkin.national.model.redistribution import formula_factors
 from nenkin.national.model.scenario import Scenario
-from nenkin.national.model.timetables import STATUTORY_AGE, STATUTORY_YEARS
 from nenkin.national.model.year_end_population import YearEndPopulation
 
-_EXEMPT_CREDIT = 0.5
 # The valuation ends each right at the rates of the scheme that it was earned in. About three quarters of the basic
 # pension is earned as an employee; the share is set lower to allow for the heavy mortality of category 1.
 _HELD_AS_EMPLOYEES = {"basic": 2 / 3, "exempt": 0.0}
@@ -30,27 +34,27 @@ def accruals(scenario: Scenario, basis: ValuationBasis, insured: Insured, pay: P
     `flat` is the transitional addition (経過的加算): the basic pension's equal for years as an employee that do not
     count for it. `special_flat` is the flat part of the special pension before 65.
     """
-    a_year = basis.law["benefits"]["full_basic_pension"] / STATUTORY_YEARS / TRILLION
-    rate = basis.law["benefits"]["accrual_rate"] * basis.constant("revaluation")
+    a_year = basis.law.benefits.full_basic_pension / STATUTORY_YEARS / TRILLION
+    rate = basis.law.benefits.accrual_rate * basis.fit.constants.revaluation
     uncredited = insured.employees * (1 - insured.creditable)
     return {
         "basic": a_year * during_year(insured.payers + insured.credited_through_employees),
-        "exempt": a_year * _EXEMPT_CREDIT * during_year(insured.category1 * insured.exempt_share),
+        "exempt": a_year * STATUTE.membership.exempt_credit * during_year(insured.category1 * insured.exempt_share),
         "proportional": pay.payroll * rate * formula_factors(scenario, basis.years),
-        "flat": a_year * basis.constant("flat_accrual") * during_year(uncredited),
+        "flat": a_year * basis.fit.constants.flat_accrual * during_year(uncredited),
         "special_flat": a_year * during_year(insured.employees * COMPULSORY),
     }
 
 
 def opening_stock(basis: ValuationBasis, lives: YearEndPopulation, name: str) -> Floats:
     """An amount at the end of the opening year, from its fitted curve of yen a head."""
-    return basis.curve(f"opening_{name}")[:, 0] * lives.persons[:, 0] / TRILLION
+    return basis.opening_a_head(name) * lives.persons[:, 0] / TRILLION
 
 
 def mortality_ratio(basis: ValuationBasis, employed: Floats) -> Floats:
     """Members' death rates over the population's. Those at work are little more than half as likely to die."""
     ratio = basis.curve("member_mortality")
-    return ratio + employed * (COHORT_AGES < 70) * (basis.curve("mortality_at_work") - ratio)
+    return ratio + employed * (COHORT_AGES <= LAST_EMPLOYEE_AGE) * (basis.curve("mortality_at_work") - ratio)
 
 
 def accrued_rights(

@@ -1,7 +1,7 @@
 """A scenario: one of the ministry's cases, and whatever the user changes in it."""
 
 from collections.abc import Mapping
-from typing import Annotated, Any, Self
+from typing import Annotated, Self
 
 from pydantic import BeforeValidator, ValidationInfo, model_validator
 
@@ -9,9 +9,13 @@ from nenkin import checks
 from nenkin.errors import InputError, quoted
 from nenkin.language import Text
 from nenkin.national.formulas.distribution import BENEFIT_FORMULAS
-from nenkin.national.model.basis import RULES, law_of
+from nenkin.national.formulas.statute import (
+    STATUTORY_AGE,
+    STATUTORY_YEARS,
+)
 from nenkin.national.model.stage_tables import OwnTable
 from nenkin.national.model.stages import STAGES
+from nenkin.national.model.valuation_law import Act2025, PresetCase, ValuationLaw, law_of
 from nenkin.national.population.assumptions import LEVELS, LIMITS
 from nenkin.national.population.projection import PROJECTIONS, Population, project_population
 from nenkin.settings import Number, Rate, Settings, Whole, one_of, setting
@@ -105,12 +109,15 @@ class Scenario(Settings):
         None, Text("National Pension premium (yen a month, FY2004 terms)", "国民年金保険料"), ge=1000, le=100_000
     )
     subsidy_share: Number | None = setting(None, Text("State's share of the basic pension", "国庫負担割合"), ge=0, le=1)
-    pension_age: Number = setting(65.0, Text("Pension age", "支給開始年齢"), ge=60, le=80)
+    pension_age: Number = setting(float(STATUTORY_AGE), Text("Pension age", "支給開始年齢"), ge=60, le=80)
     pension_age_from: Whole = setting(2031, Text("First year of the new pension age", "引上げ開始年度"))
     pension_age_pace: Whole = setting(2, Text("Years for each one-year rise", "1歳の引上げに要する年数"), ge=2, le=20)
     later_work: Number = setting(0.05, Text("Rise in work up to the new pension age", "高齢者就労の増加率"), ge=0, le=1)
     basic_years: Whole = setting(
-        40, Text("Contribution years of the basic pension", "基礎年金の拠出期間"), ge=40, le=45
+        STATUTORY_YEARS,
+        Text("Contribution years of the basic pension", "基礎年金の拠出期間"),
+        ge=STATUTORY_YEARS,
+        le=45,
     )
     wider_coverage: Number | None = setting(
         None, Text("Persons newly covered as employees", "適用拡大の対象者数"), ge=0, le=8_600_000
@@ -144,17 +151,22 @@ class Scenario(Settings):
         return self.base[:4]
 
     @property
-    def law(self) -> Mapping[str, Any]:
+    def law(self) -> ValuationLaw:
         return law_of(self.valuation)
 
     @property
-    def preset(self) -> Mapping[str, Any]:
-        return self.law["presets"][self.base]  # type: ignore[no-any-return]
+    def preset(self) -> PresetCase:
+        return self.law.presets[self.base]
+
+    @property
+    def enacted_2025(self) -> Act2025 | None:
+        """The provisions of the 2025 act, if the scenario applies it."""
+        return self.law.act_2025 if self.act_2025 else None
 
     @property
     def projection(self) -> str:
         """The year of the official population projection."""
-        return self.population_projection or str(self.law["population"])
+        return self.population_projection or self.law.population
 
     @property
     def population(self) -> Population:
@@ -163,15 +175,13 @@ class Scenario(Settings):
 
     @property
     def first_reform_year(self) -> int:
-        return self.reform_year or int(self.law["reform_year"])
+        return self.reform_year or self.law.reform_year
 
     @property
     def final_national_premium(self) -> float:
         """Yen a month in FY2004 terms. Unless it is set, it moves in proportion to the employees' final rate."""
-        law = self.law["premiums"]
-        return self.national_premium or float(
-            law["statutory_national"] * (self.premium_rate or law["rate"]) / law["rate"]
-        )
+        law = self.law.premiums
+        return self.national_premium or law.statutory_national * (self.premium_rate or law.rate) / law.rate
 
     @property
     def changes(self) -> dict[str, object]:
@@ -182,7 +192,7 @@ class Scenario(Settings):
 
     @model_validator(mode="after")
     def _fits_its_valuation(self) -> Self:
-        rules = RULES[self.valuation]
+        rules = self.law.slide
         for key in ("long_run_from", "reform_year", "pension_age_from", "slide_end_year"):
             if (year := getattr(self, key)) is not None:
                 checks.between(key, year, rules.base_year + (key != "slide_end_year"), rules.horizon)

@@ -73,20 +73,20 @@ def basic_outlook(chain: Chain, solution: Solution) -> ResultTable:
 
 def model_wages(basis: ValuationBasis, economy: Economy, solution: Solution) -> tuple[Floats, Floats]:
     """The model earner's gross and net pay in yen a month. Net pay also bears any change in the premium rate."""
-    model, years = basis.law["model_household"], basis.years
-    base = basis.rules.base_year - years[0]
-    wages = np.cumprod(1 + economy.wage_growth(years - model["lag"]))
+    model, years = basis.law.model_household, basis.years
+    base = basis.base_year - years[0]
+    wages = np.cumprod(1 + economy.wage_growth(years - model.lag))
     rates = np.zeros(len(years)) + solution.flows.accounts["employees"].premium_rate
-    gross = model["gross_wage"] * wages / wages[base]
-    return gross, gross * (model["net_wage"] / model["gross_wage"] - (rates - rates[base]) / 2)
+    gross = model.gross_wage * wages / wages[base]
+    return gross, gross * (model.net_wage / model.gross_wage - (rates - rates[base]) / 2)
 
 
 def model_pension(basis: ValuationBasis, economy: Economy, solution: Solution) -> ResultTable:
     """モデル年金: one earner on men's mean pay for the full period, and a spouse with a full basic pension."""
     years = basis.years
     _, net = model_wages(basis, economy, solution)
-    prices = np.cumprod(economy.at(economy.cpi, years - basis.law["model_household"]["lag"]))
-    prices /= prices[basis.rules.base_year - years[0]]
+    prices = np.cumprod(economy.at(economy.cpi, years - basis.law.model_household.lag))
+    prices /= prices[basis.base_year - years[0]]
     basic, proportional = solution.replacement_rates("basic"), solution.replacement_rates("proportional")
     amounts = {
         "net_wage": (Text("Net pay", "現役男子の手取り収入"), net),
@@ -102,12 +102,12 @@ def model_pension(basis: ValuationBasis, economy: Economy, solution: Solution) -
         **amounts,
         **{f"real_{key}": (label + in_real_terms, values / prices) for key, (label, values) in amounts.items()},
     }
-    return _table(columns, years, (years >= basis.rules.base_year) & (years <= solution.last_year))
+    return _table(columns, years, (years >= basis.base_year) & (years <= solution.last_year))
 
 
 def _insured(chain: Chain) -> Columns:
     insured, labels = chain.insured, {name: measure.label for name, measure in INSURED.measures.items()}
-    category1, projected = yearly(insured.category1), chain.basis.years > chain.basis.rules.base_year
+    category1, projected = yearly(insured.category1), chain.basis.years > chain.basis.base_year
     return {
         "total": (Text("All insured", "被保険者計"), yearly(insured.total)),
         **{name: (labels[name], yearly(getattr(insured, name))) for name in ("category1", "employees", "category3")},

@@ -6,7 +6,6 @@ import numpy as np
 
 from nenkin.checks import Floats
 from nenkin.errors import InputError
-from nenkin.national.model.basis import ValuationBasis
 from nenkin.national.model.cohorts import COHORT_AGES, aged, last_year, share
 from nenkin.national.model.scenario import Scenario
 from nenkin.national.model.stage_tables import replaced
@@ -29,9 +28,9 @@ class YearEndPopulation:
         return np.maximum(1 - self.death_rates * mortality_ratio, 0) * self.correction
 
 
-def lives_of(scenario: Scenario, basis: ValuationBasis) -> YearEndPopulation:
+def lives_of(scenario: Scenario) -> YearEndPopulation:
     population = scenario.population
-    years = np.append(basis.years, basis.years[-1] + 1)
+    years = np.append(scenario.law.years, scenario.law.years[-1] + 1)
     if years[0] < population.years[0]:
         projection = scenario.projection
         raise InputError(

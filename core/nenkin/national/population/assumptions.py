@@ -5,7 +5,7 @@ year: fertility and mortality in a straight line to the target year, migration a
 """
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, Literal, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,11 +17,9 @@ from nenkin.language import Text
 from nenkin.life import japan
 from nenkin.life.sexes import SEXES
 from nenkin.national.population.components import Components
+from nenkin.national.population.fitted_population import BaseFit, PopulationFit, Variant
 from nenkin.splines import spline_weights
 from nenkin.words import Choices
-
-Fit = Mapping[str, Any]
-"""One projection's parameters, as its data file holds them."""
 
 LAST_PROJECTED_YEAR = 2125
 POPULATION_AGES = np.arange(japan.LAST_AGE + 1)
@@ -29,11 +27,13 @@ LIMITS = {"fertility": (0.5, 3), "mortality": (75, 100), "migration": (-200_000,
 LEVELS = {name: Choices(name, {"low": ("低位",), "medium": ("中位",), "high": ("高位",)}) for name in LIMITS}
 
 
-def years_of(fit: Fit) -> NDArray[np.int64]:
+def years_of(fit: PopulationFit) -> NDArray[np.int64]:
     return np.arange(fit["first_year"], LAST_PROJECTED_YEAR + 1, dtype=np.int64)
 
 
-def components(fit: Fit, fertility: str | float, mortality: str | float, migration: str | float) -> Components:
+def components(
+    fit: PopulationFit, fertility: str | float, mortality: str | float, migration: str | float
+) -> Components:
     return Components(
         base=base_population(fit["base"]),
         death_rates=_death_rates(fit, _level(fit, "mortality", mortality)),
@@ -44,11 +44,11 @@ def components(fit: Fit, fertility: str | float, mortality: str | float, migrati
     )
 
 
-def extra_migrants(fit: Fit, migration: str | float) -> float:
+def extra_migrants(fit: PopulationFit, migration: str | float) -> float:
     return _level(fit, "migration", migration) - _level(fit, "migration", "medium")
 
 
-def base_population(base: Fit) -> Floats:
+def base_population(base: BaseFit) -> Floats:
     size = np.exp(np.interp(POPULATION_AGES, base["ages"], base["log_persons"]))
     men = _by_age(base["share_ages"], base["male_share"])
     return np.array([size * men, size * (1 - men)])
@@ -65,10 +65,10 @@ def improvement() -> Floats:
     return np.array([np.diff(japan.log_hazards(sex, [2020, 2070]), axis=0)[0] for sex in SEXES])
 
 
-def _level(fit: Fit, name: str, value: str | float) -> float:
+def _level(fit: PopulationFit, name: Literal["fertility", "mortality", "migration"], value: str | float) -> float:
     """The number that an assumption stands for."""
     if isinstance(value, str):
-        word = LEVELS[name].parse(value)
+        word = cast(Variant, LEVELS[name].parse(value))
         if word not in fit[name]["levels"]:
             raise InputError(
                 f'{name} is "{word}", but the {fit["name"]} projection has no such variant; give medium or a number.',
@@ -83,7 +83,7 @@ def _level(fit: Fit, name: str, value: str | float) -> float:
     return level
 
 
-def _blend(levels: Mapping[str, float], level: float) -> tuple[dict[str, float], float]:
+def _blend(levels: Mapping[Variant, float], level: float) -> tuple[dict[Variant, float], float]:
     """The weight of each variant that takes part, and how far `level` lies beyond them all."""
     words = sorted(levels, key=levels.__getitem__)
     points = [levels[word] for word in words]
@@ -93,7 +93,7 @@ def _blend(levels: Mapping[str, float], level: float) -> tuple[dict[str, float],
     return {word: weight for word, weight in weights.items() if weight}, level - min(max(level, points[0]), points[-1])
 
 
-def _ramp(fit: Fit) -> Floats:
+def _ramp(fit: PopulationFit) -> Floats:
     return np.asarray(np.interp(years_of(fit), [fit["known_until"], fit["target_year"]], [0, 1]))
 
 
@@ -102,7 +102,7 @@ def _by_age(ages: list[float], values: list[Any]) -> Floats:
     return np.asarray(values @ spline_weights(ages, np.minimum(POPULATION_AGES, ages[-1])).T)
 
 
-def _birth_rates(fit: Fit, level: float, more_migrants: float) -> Floats:
+def _birth_rates(fit: PopulationFit, level: float, more_migrants: float) -> Floats:
     fertility, years = fit["fertility"], years_of(fit)
     weights, beyond = _blend(fertility["levels"], level)
     total = beyond * _ramp(fit) + sum(
@@ -114,7 +114,7 @@ def _birth_rates(fit: Fit, level: float, more_migrants: float) -> Floats:
     return np.outer(total, pattern / pattern.sum())
 
 
-def _death_rates(fit: Fit, level: float) -> Floats:
+def _death_rates(fit: PopulationFit, level: float) -> Floats:
     weights, beyond = _blend(fit["mortality"]["levels"], level)
     log_hazards = np.sum([weight * _variant_log_hazards(fit, word) for word, weight in weights.items()], axis=0)
     if beyond:
@@ -127,7 +127,7 @@ def _death_rates(fit: Fit, level: float) -> Floats:
     return rates
 
 
-def _variant_log_hazards(fit: Fit, variant: str) -> Floats:
+def _variant_log_hazards(fit: PopulationFit, variant: Variant) -> Floats:
     """The valuation's own table or, for an older projection, that of 2015 moved to its life expectancies."""
     mortality, years = fit["mortality"], years_of(fit)
     if "years" not in mortality:
@@ -138,7 +138,7 @@ def _variant_log_hazards(fit: Fit, variant: str) -> Floats:
     return moved
 
 
-def _migrants(fit: Fit, level: float) -> Floats:
+def _migrants(fit: PopulationFit, level: float) -> Floats:
     migration, years = fit["migration"], years_of(fit)
     weights, beyond = _blend(migration["levels"], level)
     profile = _by_age(migration["ages"], migration["profile"])

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,8 +12,9 @@ from nenkin import checks
 from nenkin.checks import Floats
 from nenkin.data import parameters
 from nenkin.language import Text
-from nenkin.national.population.assumptions import POPULATION_AGES, Fit, components, extra_migrants, years_of
+from nenkin.national.population.assumptions import POPULATION_AGES, components, extra_migrants, years_of
 from nenkin.national.population.components import carry_forward
+from nenkin.national.population.fitted_population import PopulationFit
 from nenkin.results import Column, ResultTable
 from nenkin.words import Choices
 
@@ -67,7 +69,7 @@ def project_population(
     Each assumption is `low`, `medium`, `high` or a number: the total fertility rate, or the mean of the two sexes'
     life expectancies at birth, in the projection's fiftieth year; or net migrants a year. High mortality is short life.
     """
-    fit = parameters(f"population_{PROJECTIONS.parse(str(projection))}")
+    fit = cast(PopulationFit, parameters(f"population_{PROJECTIONS.parse(str(projection))}"))
     population = projected(fit, fertility, mortality, migration)
     if (fertility, mortality, migration) != ("medium",) * 3:
         # What has happened does not depend on what is assumed.
@@ -78,7 +80,7 @@ def project_population(
     return population
 
 
-def projected(fit: Fit, fertility: str | float, mortality: str | float, migration: str | float) -> Population:
+def projected(fit: PopulationFit, fertility: str | float, mortality: str | float, migration: str | float) -> Population:
     """The projection on any parameters, so that they can be fitted."""
     moving = components(fit, fertility, mortality, migration)
     return Population(years_of(fit), carry_forward(moving), moving.death_rates, extra_migrants(fit, migration))

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from nenkin.checks import Floats
+from nenkin.national.formulas.statute import STATUTE
 from nenkin.words import Choices
 
 TIERS = Choices(
@@ -14,11 +15,11 @@ TIERS = Choices(
     {"basic": ("基礎", "基礎年金", "1階"), "proportional": ("比例", "報酬比例", "報酬比例部分", "2階", "prop")},
 )
 
-LAST_WAGE_AGE = 67
+LAST_WAGE_AGE = STATUTE.indexation.last_wage_age
 """Pensions follow wages up to this age (新規裁定) and prices after it (既裁定)."""
 INDEXED_AGES = np.arange(LAST_WAGE_AGE, 121)
 """The columns of every table by year and age. The first stands for all ages up to 67."""
-LOWEST_LEVEL = 0.8
+LOWEST_LEVEL = STATUTE.indexation.lowest_level
 """The valuations let no cohort's pension fall below this share of the new-award level (8割ルール)."""
 
 

@@ -4,10 +4,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
+from nenkin.data import from_table, parameters
+
 
 @dataclass(frozen=True)
 class Rules:
-    """Change one with `dataclasses.replace(RULES_2024, nominal_floor=False)`."""
+    """The rules of one slide. To change one: `dataclasses.replace(RULES_2024, nominal_floor=False)`."""
 
     base_year: int
     """The last year whose revision is settled. The slide that is solved for starts in the next."""
@@ -37,8 +39,8 @@ class Rules:
     """The slide stops where the final replacement rate would fall below this (給付水準の下限)."""
 
 
-RULES_2004 = Rules(base_year=2004, horizon=2100, carry_over=False, balance="single", final_step="reset")
+RULES_2004 = from_table(Rules, parameters("valuation_2004")["slide"])
 """The 2004 valuation (平成16年財政再計算)."""
 
-RULES_2024 = Rules(base_year=2024, horizon=2120, actual_slides={2023: 0.994, 2024: 0.996})
+RULES_2024 = from_table(Rules, parameters("valuation_2024")["slide"])
 """The 2024 valuation (令和6年財政検証), whose amounts start from the end of FY2022."""

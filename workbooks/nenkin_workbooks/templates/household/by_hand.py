@@ -1,9 +1,8 @@
 """The first earner's own pension in plain formulas: today's law at today's wage level, with no add-in."""
 
-from nenkin.data import parameters
 from nenkin.language import Text
-from nenkin.national.household.law import grade_pay
-from nenkin.national.model.basis import law_of
+from nenkin.national.household.law import HOUSEHOLD_LAW, grade_pay
+from nenkin.national.model.valuation_law import law_of
 from nenkin_workbooks.layout import (
     GENERAL,
     PLAIN,
@@ -135,16 +134,16 @@ def _calculation() -> Sheet:
 
 def _law() -> list[Input]:
     law = law_of("2024")
-    model, accrual = law["model_household"], law["benefits"]["accrual_rate"]
+    model, accrual = law.model_household, law.benefits.accrual_rate
     as_in_the_model = Text("As in the valuation's model pension", "財政検証のモデル年金と同じ水準")
-    revaluation = round(model["proportional"] / (model["gross_wage"] * accrual * 40), 3)
-    national = law["premiums"]["national"][law["premiums"]["national_years"].index(2024)]
-    bonus_cap = parameters("household")["remuneration"]["bonus_cap"]
+    revaluation = round(model.proportional / (model.gross_wage * accrual * 40), 3)
+    national = law.premiums.national[2024]
+    bonus_cap = HOUSEHOLD_LAW.remuneration.bonus_cap
     return [
         Input(
             "premium_now",
             Text("Premium rate", "厚生年金の保険料率"),
-            law["premiums"]["rate"],
+            law.premiums.rate,
             percent(1),
             Between(0, 0.5),
         ),
@@ -176,7 +175,7 @@ def _law() -> list[Input]:
         Input(
             "full_basic",
             Text("Full basic pension", "基礎年金の満額"),
-            model["basic"] * 6,
+            model.basic * 6,
             WHOLE,
             _AMOUNT,
             unit=YEN_A_YEAR,
