@@ -17,6 +17,8 @@ from nenkin.national.model.projection import Projection
 from nenkin.national.slide.indexation import age_columns
 
 FITTED_CASE = "2024-past30"
+FROM_BASE_YEAR = slice(2024 - 2022, None)
+"""The rows of a projection, which opens in FY2022, that the valuation's tables cover."""
 LEVELS = (
     "revaluation",
     "flat_accrual",
@@ -108,7 +110,7 @@ def _by_type(tables: Tables):
 
 def _nominal(projection: Projection, ages: np.ndarray | bool = True) -> dict[str, np.ndarray]:
     levels = projection.solution.flows.indexation["basic"].levels[:, age_columns(COHORT_AGES)] * ages
-    return {name: yearly(amounts * levels)[2:] for name, amounts in projection.chain.benefits.items()}
+    return {name: yearly(amounts * levels)[FROM_BASE_YEAR] for name, amounts in projection.chain.benefits.items()}
 
 
 def _against_results(tables: Tables):
@@ -129,7 +131,9 @@ def _against_results(tables: Tables):
             projection.replacement_rate(tier="basic") - headline["replacement_basic"] / 100,
             projection.replacement_rate(tier="proportional") - headline["replacement_prop"] / 100,
         ]
-        return np.concatenate([*(a[2:] / b - 1 for a, b in pairs), HEADLINE_WEIGHT * np.array(rates)])
+        return np.concatenate(
+            [*(own[FROM_BASE_YEAR] / theirs - 1 for own, theirs in pairs), HEADLINE_WEIGHT * np.array(rates)]
+        )
 
     return errors
 

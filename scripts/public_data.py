@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from public_curves import Fit, level, path, rounded, smooth, smooth_by_year
 
-from nenkin.national.model.cohorts import COHORT_AGES, aged, share
+from nenkin.national.model.cohorts import COHORT_AGES, aged, of_spouse, share
 from nenkin.national.model.scenario import Scenario
 from nenkin.national.model.valuation_law import law_of
 from nenkin.national.model.year_end_population import at_year_end, lives_of
@@ -150,7 +150,7 @@ def opening_curves(tables: Tables) -> Fit:
         ),
         "special_flat": (through_employment, [20, 40, 59, 65]),
         "disability": (pensions("disability", "prop"), [20, 35, 50, 62, 75, 90, 114]),
-        "survivor": (pensions("survivor", "prop")[::-1], [0, 30, 45, 55, 65, 72, 80, 87, 95, 114]),
+        "survivor": (of_spouse(pensions("survivor", "prop")), [0, 30, 45, 55, 65, 72, 80, 87, 95, 114]),
         "basic_disability": (
             tables.by_age(other, "amount", "benefit.str.startswith('disability')") + pensions("disability", "basic"),
             [20, 30, 45, 55, 65, 75, 90, 114],
@@ -167,7 +167,7 @@ def opening_curves(tables: Tables) -> Fit:
 def decrement_curves(tables: Tables) -> Fit:
     rate, deaths = tables.rate, np.where(COHORT_AGES <= LAST_SOUND_AGE, tables.base_deaths, np.nan)
     # Survivors' rates are listed under the sex of the member who died.
-    survivor_ends, payable_survivor = rate("end_rate_survivor")[::-1], rate("payable_survivor")[::-1]
+    survivor_ends, payable_survivor = of_spouse(rate("end_rate_survivor")), of_spouse(rate("payable_survivor"))
     old = COHORT_AGES >= 60
     spouse = np.stack([rate(f"survivor_prob_{year}") for year in (2021, 2045, 2070)], axis=1)
     staying = np.cumprod(
@@ -205,7 +205,7 @@ def account_curves(tables: Tables) -> Fit:
     annual, years = tables.past30("standin/oracle_3003/in_annual"), np.arange(2024, 2121)
     due = annual["heads_np"] * 12 * tables.past30("official/annual_by_case")["np_monthly_premium"]
     paid_on_average = due - (due.diff().fillna(0) / 12)
-    elderly = (tables.persons * aged(65, 114)).sum(axis=(0, 2))[2:]
+    elderly = (tables.persons * aged(65, 114)).sum(axis=(0, 2))[np.isin(tables.years, years)]
     benefits = tables.read("standin/oracle_3003/in_epi_benefits")
     old = benefits.query("year == 2022 and 72 <= age <= 102")
     subsidised = path((old["subsidy_prop"] + old["subsidy_flat"]) / old["prop"], 2022 - old["age"], [1920, 1930, 1942])

@@ -7,11 +7,12 @@ from nenkin.national.balance_sheet.extension import CURVE_END, HIGHEST_POWER, LO
 from nenkin.national.balance_sheet.series import LATEST_HORIZON
 from nenkin.settings import Number, Rate, Settings, Whole, setting
 
-_POWER = {"ge": LOWEST_POWER, "le": HIGHEST_POWER}
-
 
 class BalanceSheetAssumptions(Settings):
-    """Only the rules of the method have defaults. Rates and amounts belong to an outlook, so they are given with it."""
+    """The settings of one balance sheet.
+
+    Only the rules of the method have defaults. Rates and amounts belong to an outlook, so they are given with it.
+    """
 
     interest: Rate = setting(..., Text("Discount rate and yield", "割引率"))
     reserve: Number = setting(..., Text("Reserve at the start of the first year", "積立金"))
@@ -21,9 +22,11 @@ class BalanceSheetAssumptions(Settings):
     premiums_pv: Number | None = setting(None, Text("Premiums, to fit θ to", "保険料収入の現在価値"), gt=0)
     outgo_pv: Number | None = setting(None, Text("Outgo, to fit θ to", "支出の現在価値"), gt=0)
     premiums_power: Number | None = setting(
-        None, Text("θ of premiums, if not fitted", "保険料収入のべき指数"), **_POWER
+        None, Text("θ of premiums, if not fitted", "保険料収入のべき指数"), ge=LOWEST_POWER, le=HIGHEST_POWER
     )
-    outgo_power: Number | None = setting(None, Text("θ of outgo, if not fitted", "支出のべき指数"), **_POWER)
+    outgo_power: Number | None = setting(
+        None, Text("θ of outgo, if not fitted", "支出のべき指数"), ge=LOWEST_POWER, le=HIGHEST_POWER
+    )
     smooth_premiums: bool = setting(False, Text("Smooth the join of premiums", "保険料収入の接続の平滑化"))
     smooth_outgo: bool = setting(False, Text("Smooth the join of outgo", "支出の接続の平滑化"))
     curve_end: Whole = setting(CURVE_END, Text("Last year of the cubic", "3次式の最終年度"))

@@ -60,9 +60,10 @@ class ReformCase:
         return (self.basic_subsidy + self.special_subsidy) * self.baseline.past_subsidy_share + self.extra_subsidy
 
     def balance_sheet(self) -> BalanceSheet:
-        """The reserve stands against past service, and premiums against future service (Figures 7 to 9)."""
-        flows = self.outgo, self.past_outgo, self.premiums, self.subsidy, self.past_subsidy
-        benefits, past_benefits, premiums, subsidy, past_subsidy = map(self.baseline.value, flows)
+        """The case's present values (Figures 7 to 9). The reserve meets past service, and premiums future service."""
+        value = self.baseline.value
+        benefits, past_benefits = value(self.outgo), value(self.past_outgo)
+        premiums, subsidy, past_subsidy = value(self.premiums), value(self.subsidy), value(self.past_subsidy)
         reserve = self.baseline.assumptions.reserve
         resources = premiums + subsidy + reserve
         past_deficit = past_benefits - past_subsidy - reserve
@@ -88,9 +89,7 @@ class ReformCase:
         series, assumptions = self.baseline.outgo, self.baseline.assumptions
         if end_year is None:
             end_year = min(series.first_year + CASE_YEARS_SHOWN, series.last_year)
-        shown = slice(
-            int(checks.whole("end_year", end_year, series.first_year, series.last_year)) + 1 - series.first_year
-        )
+        shown = series.years <= checks.whole("end_year", end_year, series.first_year, series.last_year).item()
         premiums, subsidy, outgo = self.premiums[shown], self.subsidy[shown], self.outgo[shown]
         net = premiums + subsidy - outgo
         on_flows = investment_income(0.0, assumptions.interest, premiums, subsidy, outgo)
@@ -156,14 +155,14 @@ def _cut(deficit: float, saved_by_whole_cut: float) -> float:
     return deficit / saved_by_whole_cut
 
 
-def _from_year(baseline: Baseline, key: str) -> NDArray[np.int64]:
+def _years_since(baseline: Baseline, key: str) -> NDArray[np.int64]:
     """For each year, the years since the one that setting `key` names."""
     series = baseline.outgo
     return series.years - checks.whole(key, baseline.assumptions.needed(key), series.first_year, series.last_year)
 
 
 def _reformed(baseline: Baseline) -> NDArray[np.bool_]:
-    return _from_year(baseline, "reform_year") >= 0
+    return _years_since(baseline, "reform_year") >= 0
 
 
 def _with_cut(case: str, baseline: Baseline, cut: float) -> ReformCase:
@@ -183,7 +182,7 @@ def _with_cut(case: str, baseline: Baseline, cut: float) -> ReformCase:
 def _premium_rise(baseline: Baseline) -> Floats:
     rate, step, final = map(baseline.assumptions.needed, ("premium_rate", "premium_step", "final_premium_rate"))
     checks.require("final_premium_rate", final, final >= rate, Text("premium_rate or more", "premium_rate 以上の値"))
-    rises = np.maximum(_from_year(baseline, "reform_year") + 1, 0)
+    rises = np.maximum(_years_since(baseline, "reform_year") + 1, 0)
     return np.minimum(rate + step * rises, final) / rate
 
 
@@ -193,5 +192,5 @@ def _extra_subsidy(baseline: Baseline) -> Floats:
     growth = baseline.assumptions.needed("extra_subsidy_growth")
     with located(Text.same("extra_subsidy")):
         require_convergence(baseline.assumptions.interest, growth)
-    since = _from_year(baseline, "extra_subsidy_year")
+    since = _years_since(baseline, "extra_subsidy_year")
     return np.where(since >= 0, first * (1 + growth) ** np.maximum(since, 0), 0.0)

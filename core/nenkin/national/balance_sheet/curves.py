@@ -17,6 +17,7 @@ from nenkin.results import Column, ResultTable
 PAST_SERVICE_YEARS = 80
 _MOST_YEARS = 1000
 _FASTEST = 40.0
+"""The highest rate r that is tried for the logistic."""
 
 
 @dataclass(frozen=True, eq=False)

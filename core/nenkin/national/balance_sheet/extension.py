@@ -34,7 +34,7 @@ class Regression:
 
     @property
     def t_values(self) -> Floats:
-        """Blank (NaN) where the fit is exact, as it is on amounts that were made from such a curve."""
+        """The coefficients' t values. They are NaN where the fit is exact, as on amounts made from such a curve."""
         if self.residual_error <= 1e-11 * np.abs(self.coefficients).max():
             return np.full(_TERMS, np.nan)
         return self.coefficients / self.standard_errors
@@ -119,14 +119,15 @@ class Extension:
         return max(roots, key=lambda power: regress(series, power).adjusted_r_squared)
 
     def _extended(self, series: Series, power: float) -> Series:
-        """NaN from where the cubic is no longer positive."""
+        """As `extend`, but with NaN instead of a refusal from where the cubic is no longer positive."""
         growth = float(checks.rate("growth", self.growth))
         horizon = int(checks.whole("horizon", self.horizon, series.last_year, LATEST_HORIZON))
         curve_end = int(checks.whole("curve_end", self.curve_end, series.last_year, horizon))
         known, ahead = len(series.amounts), curve_end - series.last_year
         coefficients = regress(series, power).coefficients
         if self.smooth:
-            curve = _joined(series.amounts[-3:] ** power, 6 * coefficients[-1], ahead)
+            cubic_term = coefficients[-1]
+            curve = _joined(series.amounts[-3:] ** power, third_difference=6 * cubic_term, count=ahead)
         else:
             curve = polynomial.polyval(known + 1.0 + np.arange(ahead), coefficients)
         with np.errstate(over="ignore"):

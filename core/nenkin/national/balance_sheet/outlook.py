@@ -47,16 +47,36 @@ class Baseline:
 
     @classmethod
     def of(cls, outlook: Outlook, assumptions: BalanceSheetAssumptions) -> "Baseline":
-        premiums = _extended(outlook.premiums, "premiums", assumptions)
-        outgo = _extended(outlook.outgo, "outgo", assumptions)
+        premiums = _extended(
+            outlook.premiums,
+            "premiums",
+            assumptions,
+            growth=assumptions.premiums_growth,
+            smooth=assumptions.smooth_premiums,
+            power=assumptions.premiums_power,
+            target=assumptions.premiums_pv,
+        )
+        outgo = _extended(
+            outlook.outgo,
+            "outgo",
+            assumptions,
+            growth=assumptions.outgo_growth,
+            smooth=assumptions.smooth_outgo,
+            power=assumptions.outgo_power,
+            target=assumptions.outgo_pv,
+        )
         discount = outgo.discount_factors(assumptions.interest)
         with located(Text.same("subsidy")):
             basic = _basic_subsidy(outlook, outgo.amounts, discount, assumptions)
         with located(Text.same("special_subsidy")):
             special = _special_subsidy(outlook, discount, assumptions)
-        past_outgo = past_subsidy = _past_share(outgo.amounts * discount, "past_outgo", assumptions)
+        past_outgo = past_subsidy = _past_share(
+            outgo.amounts * discount, "past_outgo_pv", assumptions.past_outgo_first, assumptions
+        )
         if assumptions.past_subsidy_pv is not None:
-            past_subsidy = _past_share((basic + special) * discount, "past_subsidy", assumptions)
+            past_subsidy = _past_share(
+                (basic + special) * discount, "past_subsidy_pv", assumptions.past_subsidy_first, assumptions
+            )
         return cls(assumptions, premiums, outgo, basic, special, past_outgo, past_subsidy)
 
     def value(self, amounts: Floats) -> float:
@@ -64,9 +84,18 @@ class Baseline:
         return Series(self.outgo.first_year, amounts).present_value(self.assumptions.interest)
 
 
-def _extended(series: Series, name: str, assumptions: BalanceSheetAssumptions) -> Series:
-    growth, power, target = (getattr(assumptions, f"{name}_{key}") for key in ("growth", "power", "pv"))
-    extension = Extension(growth, getattr(assumptions, f"smooth_{name}"), assumptions.curve_end, assumptions.horizon)
+def _extended(
+    series: Series,
+    name: str,
+    assumptions: BalanceSheetAssumptions,
+    *,
+    growth: float,
+    smooth: bool,
+    power: float | None,
+    target: float | None,
+) -> Series:
+    """`series` carried on to the horizon. The curve's `power` is fitted to the `target` present value, if given."""
+    extension = Extension(growth, smooth, assumptions.curve_end, assumptions.horizon)
     with located(Text.same(name)):
         require_convergence(assumptions.interest, growth)
         if target is not None:
@@ -81,7 +110,7 @@ def _extended(series: Series, name: str, assumptions: BalanceSheetAssumptions) -
 
 
 def _basic_subsidy(outlook: Outlook, outgo: Floats, discount: Floats, assumptions: BalanceSheetAssumptions) -> Floats:
-    """A: the outlook's own, or the quadratic, or a share of outgo; after the outlook, always that share."""
+    """The basic subsidy A: the outlook's own, a quadratic, or a share of outgo. After the outlook it is that share."""
     known = len(outlook.outgo.amounts)
     if outlook.subsidy is not None and assumptions.subsidy_to_outgo is None:
         subsidy = outgo * float(outlook.subsidy[-1] / outgo[known - 1])
@@ -103,23 +132,32 @@ def _basic_subsidy(outlook: Outlook, outgo: Floats, discount: Floats, assumption
 
 
 def _special_subsidy(outlook: Outlook, discount: Floats, assumptions: BalanceSheetAssumptions) -> Floats:
-    """B: the outlook's own, or the quadratic that reaches 0 in the outlook's last year; nothing after it."""
+    """The special subsidy B: the outlook's own, or a quadratic that falls to 0 in its last year. None follows."""
     known = len(outlook.outgo.amounts)
     subsidy = np.zeros_like(discount)
     if outlook.special_subsidy is not None:
         subsidy[:known] = outlook.special_subsidy
     elif assumptions.special_subsidy_pv:
-        curve = Quadratic.through(assumptions.special_subsidy_second, 0, assumptions.special_subsidy_pv, known, 2)
+        curve = Quadratic.through(
+            early=assumptions.special_subsidy_second,
+            early_year=2,
+            last=0,
+            total=assumptions.special_subsidy_pv,
+            years=known,
+        )
         subsidy[:known] = np.maximum(curve.values, 0) / discount[:known]
     return subsidy
 
 
-def _past_share(discounted: Floats, name: str, assumptions: BalanceSheetAssumptions) -> Floats:
+def _past_share(
+    discounted: Floats, total_key: str, first: float | None, assumptions: BalanceSheetAssumptions
+) -> Floats:
+    """The yearly share of `discounted` that is for past service: a logistic that adds up to setting `total_key`."""
     years = min(assumptions.past_service_years, len(discounted) - 1)
-    first = getattr(assumptions, f"{name}_first") or float(discounted[0])
+    first = first or float(discounted[0])
     whole = discounted[: years + 1]
-    with located(Text.same(f"{name}_pv")):
-        rate = logistic_rate(first, assumptions.needed(f"{name}_pv"), years, whole)
+    with located(Text.same(total_key)):
+        rate = logistic_rate(first, assumptions.needed(total_key), years, whole)
     share = np.zeros_like(discounted)
     np.divide(np.minimum(logistic(first, rate, years), whole), whole, out=share[: years + 1], where=whole > 0)
     return share

@@ -52,10 +52,11 @@ def proportional_pension(pay: Numbers, formula: str, basic: Numbers, accrual: Nu
     pay = np.asarray(pay)
     if BENEFIT_FORMULAS.parse(formula) == "proportional":
         return accrual * pay
-    whole = AVERAGE_PAY * bent(pay / AVERAGE_PAY, *JAPANESE_BEND_POINTS)
+    first, second = JAPANESE_BEND_POINTS
+    whole = AVERAGE_PAY * bent(pay / AVERAGE_PAY, first, second)
     if BENEFIT_FORMULAS.parse(formula) == "us":
         return np.maximum(whole - basic, 0)
-    return accrual * whole / bent(np.ones(()), *JAPANESE_BEND_POINTS)
+    return accrual * whole / bent(np.ones(()), first, second)
 
 
 def formula_ratio(formula: str, basic: float, accrual: float, cap_ratio: float = 1.0) -> Floats:
@@ -76,6 +77,6 @@ def monthly_pay() -> Floats:
     spread = _ODDS ** (1 / PAY_SHAPE)
     means = np.array([[_MEAN_OF_MEN], [_MEAN_OF_WOMEN]]) / _CAP
     medians = means.copy()
-    for _ in range(20):
+    for _ in range(20):  # Find the medians at which capped pay has the published means.
         medians *= means / np.minimum(medians * spread, 1).mean(axis=1, keepdims=True)
     return np.asarray(medians * spread)

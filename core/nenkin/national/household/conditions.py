@@ -21,11 +21,14 @@ from nenkin.national.model.summaries import model_wages
 from nenkin.national.slide.indexation import LAST_WAGE_AGE, TIERS, a_year_older, age_columns
 
 LIFETIME_YEARS = np.arange(FIRST_BIRTH_YEAR, LAST_BIRTH_YEAR + LAST_AGE + 1, dtype=np.int64)
-"""Every series runs over these."""
+"""Every year in which someone of any allowed year of birth can be alive."""
 
 
 class SchemeConditions:
-    """`wages` and `prices` are 1 in the base year, and lag as the model pension's do. Amounts are nominal yen."""
+    """One scenario's series over LIFETIME_YEARS. Amounts are nominal yen.
+
+    `wages` and `prices` are 1 in the base year, and lag as the model pension's do.
+    """
 
     def __init__(self, scenario: Scenario) -> None:
         projection = project(scenario)
@@ -33,6 +36,7 @@ class SchemeConditions:
         self._solution, economy = projection.solution, projection.economy
         self.base_year = self._solution.rules.base_year
         self._rows = np.clip(LIFETIME_YEARS - projection.years[0], 0, len(projection.years) - 1)
+        """For each of LIFETIME_YEARS, the row of the nearest projected year."""
 
         self.wages = self._index("wages", 1 + economy.wage_growth(LIFETIME_YEARS - self.model.lag))
         self.prices = self._index("prices", economy.at(economy.cpi, LIFETIME_YEARS - self.model.lag))
@@ -41,11 +45,11 @@ class SchemeConditions:
         """Take-home pay over gross pay."""
         self.premium_rates = _premium_rates(scenario)
         known = np.asarray(self._solution.flows.accounts["national"].premium_rate)[self._rows]
-        beyond = self.wages / self.wages[self._rows + projection.years[0] - LIFETIME_YEARS[0]]
+        rise_after_horizon = self.wages / self.wages[self._rows + projection.years[0] - LIFETIME_YEARS[0]]
         self.national_premiums = np.where(
-            projection.years[0] < LIFETIME_YEARS, known * beyond, _history("national_premium")
+            projection.years[0] < LIFETIME_YEARS, known * rise_after_horizon, _history("national_premium")
         )
-        """A month."""
+        """The National Pension premium, in yen a month."""
         self._awards = {tier: self._award_levels(tier) for tier in TIERS}
         self._revisions = {tier: self._revisions_after_slide(tier) for tier in TIERS}
 
@@ -72,11 +76,12 @@ class SchemeConditions:
         return np.asarray(population.death_rates[list(SEXES).index(sex), rows, ages])
 
     def require_money_until(self, year: int) -> None:
-        """A slide that never ends says nothing of the pensions after the reserve has run out."""
+        """Refuse a `year` after the reserve has run out under an unending slide: its pensions are not defined."""
         if self._solution.unending and year > self._solution.last_year and (warning := self._solution.warning):
             raise NoAnswerError.of(warning)
 
     def _award_levels(self, tier: str) -> Floats:
+        """By year, the level of a newly awarded pension, which is 1 in the base year."""
         base = self.base_year - LIFETIME_YEARS[0]
         levels = self.wages * self.net_share * self._solution.ratios[tier][self._rows, 0]
         for year, rise in self.scenario.law.indexation.forgone_rises.items():
@@ -90,6 +95,7 @@ class SchemeConditions:
         return revisions
 
     def _index(self, name: str, growth: Floats) -> Floats:
+        """An index that is 1 in the base year. It follows its history until then, and `growth` after it."""
         past = _history(name)
         index = np.cumprod(np.where(self.base_year < LIFETIME_YEARS, growth, past / np.append(past[0], past[:-1])))
         return np.asarray(index / index[self.base_year - LIFETIME_YEARS[0]])

@@ -30,7 +30,7 @@ def household_value(
     table: LifeTable | str | None = None,
     other_table: LifeTable | str | None = None,
 ) -> Numbers:
-    """One of ITEMS for each year of birth and monthly pay, which broadcast.
+    """One of HOUSEHOLD_ITEMS for each year of birth and monthly pay, which broadcast.
 
     Pensions are yen a month at the base year's prices. Lifetime sums are yen, discounted to the base year.
     """
@@ -58,7 +58,7 @@ def generation_table(
     birth_years: ArrayLike | None = None,
     pays: ArrayLike | None = None,
 ) -> ResultTable:
-    """One of ITEMS, with a row for each year of birth and a column for each monthly pay."""
+    """One of HOUSEHOLD_ITEMS, with a row for each year of birth and a column for each monthly pay."""
     born, levels = _axes(birth_years, pays)
     return _table(born, levels, household_value(scenario, born, levels, item, household))
 
@@ -71,7 +71,7 @@ def reform_gain_table(
     birth_years: ArrayLike | None = None,
     pays: ArrayLike | None = None,
 ) -> ResultTable:
-    """The same table under `scenario` less that under `baseline`, which by default is the scenario's own preset."""
+    """`generation_table` under `scenario` less that under `baseline`, which by default is the scenario's preset."""
     scenario = as_scenario(scenario)
     baseline = as_scenario(scenario.base if baseline is None else baseline)
     if baseline.valuation != scenario.valuation:

@@ -15,7 +15,10 @@ SpousePay = Annotated[Number, AfterValidator(lambda pay: float(monthly_yen("spou
 
 
 class Household(Settings):
-    """A spouse is of the same age and the other sex. Amounts are at the wage level of the scenario's base year."""
+    """The settings of a household.
+
+    A spouse is of the same age and the other sex. Amounts are at the wage level of the scenario's base year.
+    """
 
     type: Annotated[str, one_of(HOUSEHOLD_TYPES)] = setting("single", Text("Household", "世帯類型"))
     sex: Annotated[str, one_of(SEXES)] = setting("male", Text("Sex of the first earner", "本人の性別"))
@@ -36,10 +39,15 @@ class Household(Settings):
     interest: Rate | None = setting(None, Text("Discount rate", "割引率"), ge=-0.05, le=0.2)
 
     def fixed_lifespan(self, sex: str) -> float | None:
-        """None for a life table. To give a life span is to ask for it, unless `lifespan` says otherwise."""
-        key, given = f"{sex}_lifespan", self.model_fields_set
-        is_fixed = self.lifespan == "fixed" if "lifespan" in given else key in given
-        return getattr(self, key) if is_fixed else None
+        """The age to which one of this sex lives, or None where a life table applies.
+
+        A life span that is given is used, unless `lifespan` says otherwise.
+        """
+        given = self.model_fields_set
+        is_fixed = self.lifespan == "fixed" if "lifespan" in given else f"{sex}_lifespan" in given
+        if not is_fixed:
+            return None
+        return self.male_lifespan if sex == "male" else self.female_lifespan
 
 
 def as_household(household: Household | str | Mapping[str, object]) -> Household:

@@ -68,7 +68,7 @@ HOUSEHOLD_LAW = from_table(HouseholdLaw, parameters("household"))
 
 
 def monthly_yen(name: str, amount: ArrayLike) -> Floats:
-    """Pay of nothing, or of a size that can only be yen a month."""
+    """`amount` as monthly yen. A figure above 0 but so small that it must be in thousands is refused."""
     amounts = checks.between(name, amount, 0, 1e8)
     in_yen = Text("0, or yen a month (write 300,000, not 30 or 300)", "0 または円単位の月額（30万円なら 300000）")
     checks.require(name, amounts, (amounts == 0) | (amounts >= 5000), in_yen)

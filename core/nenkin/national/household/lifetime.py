@@ -24,6 +24,7 @@ from nenkin.national.household.law import FIRST_BIRTH_YEAR, HOUSEHOLD_LAW, LAST_
 from nenkin.national.household.member import ADULT_AGES, MONTHS_A_YEAR, Member, Work, part_between
 from nenkin.national.household.pay import PayHistory
 from nenkin.national.model import timetables
+from nenkin.national.model.cohorts import of_spouse
 from nenkin.national.model.scenario import Scenario, as_scenario
 from nenkin.results import Column, ResultTable
 
@@ -38,7 +39,7 @@ _SURVIVOR_SHARE = STATUTE.disability_and_survivors.survivor_share
 
 
 class Lifetime:
-    """One household on one scenario. `lifetime[item]` is any of ITEMS, and `flows()` shows each year.
+    """One household on one scenario. `lifetime[item]` is any of HOUSEHOLD_ITEMS, and `flows()` shows each year.
 
     `pay` is yen a month at the base year's wage level, or a PayHistory. `table` and `other_table` replace the
     scenario's mortality for the first earner and the spouse.
@@ -64,9 +65,8 @@ class Lifetime:
             Member(self._scheme, self._household, self._born, sex, work, sum(supporting) - own)
             for sex, work, own in zip(sexes, works, supporting, strict=False)
         ]
-        self._alive = np.array(
-            [self._survival(*each) for each in zip(sexes[: len(works)], (table, other_table), strict=False)]
-        )
+        tables = (table, other_table)[: len(works)]
+        self._alive = np.array([self._survival(sex, own) for sex, own in zip(sexes, tables, strict=False)])
 
     def __getitem__(self, item: str) -> float:
         item = HOUSEHOLD_ITEMS.parse(item)
@@ -78,12 +78,15 @@ class Lifetime:
 
     def flows(self) -> ResultTable:
         """By age, in nominal yen a year: the amounts due if all are alive, then those expected."""
-        expected_benefits = self._benefits
+        members, expected_benefits = self._members, self._benefits
         columns = {
             "pay": (Text("Pay", "年収"), self._pay * self._scheme.wages[self._places]),
-            "premiums": (Text("Premiums", "保険料"), self._each("premiums").sum(axis=0)),
-            "basic": (Text("Basic pension", "基礎年金"), self._each("basic").sum(axis=0)),
-            "proportional": (Text("Earnings-related pension", "報酬比例年金"), self._each("proportional").sum(axis=0)),
+            "premiums": (Text("Premiums", "保険料"), np.sum([m.premiums for m in members], axis=0)),
+            "basic": (Text("Basic pension", "基礎年金"), np.sum([m.basic for m in members], axis=0)),
+            "proportional": (
+                Text("Earnings-related pension", "報酬比例年金"),
+                np.sum([m.proportional for m in members], axis=0),
+            ),
             "alive": (Text("Persons alive", "生存人数"), self._alive.sum(axis=0)),
             "expected_premiums": (Text("Expected premiums", "保険料の期待値"), self._premiums),
             "expected_benefits": (Text("Expected benefits", "給付の期待値"), expected_benefits),
@@ -100,19 +103,24 @@ class Lifetime:
         )
 
     def _works(self, pay: Numbers | PayHistory) -> list[Work]:
+        """The working life of each member, the first earner first."""
         household = self._household
         if household.spouse_pay is not None and household.type != "two_earners":
             raise InputError(
                 f"spouse_pay is for two_earners, but the household is {household.type}.",
                 "spouse_pay（配偶者の月収）は、世帯類型が共働きの場合にだけ指定できます。",
             )
-        second = {"single": [], "one_earner": [0.0]}.get(
-            household.type, [pay if household.spouse_pay is None else household.spouse_pay]
-        )
-        return [self._work(each) for each in (pay, *second)]
+        if household.type == "single":
+            return [self._work(pay)]
+        if household.type == "one_earner":
+            return [self._work(pay), self._work(0.0)]
+        return [self._work(pay), self._work(pay if household.spouse_pay is None else household.spouse_pay)]
 
     def _work(self, pay: Numbers | PayHistory) -> Work:
-        """Without a retirement age, work lasts as long as contributions to the basic pension do, or as the history."""
+        """One member's pay and employment by age.
+
+        Without a retirement age, work lasts as long as contributions to the basic pension do, or as the history.
+        """
         household, scenario = self._household, self._scheme.scenario
         is_history = isinstance(pay, PayHistory)
         if not isinstance(pay, PayHistory):
@@ -149,43 +157,42 @@ class Lifetime:
         middles = np.where(ADULT_AGES < SURVIVES_TO, SURVIVES_TO, ADULT_AGES + 0.5)
         return table.survivors(middles) / table.survivors(SURVIVES_TO)
 
-    def _each(self, name: str) -> Floats:
-        return np.array([getattr(member, name) for member in self._members])
-
     @cached_property
     def _pay(self) -> Floats:
         return np.asarray(sum((MONTHS_A_YEAR * m.work.pay + m.work.bonus) * m.work.employed for m in self._members))
 
     @cached_property
     def _premiums(self) -> Floats:
-        return np.asarray((self._each("premiums") * self._alive).sum(axis=0))
+        return np.asarray((np.array([member.premiums for member in self._members]) * self._alive).sum(axis=0))
 
     @cached_property
     def _benefits(self) -> Floats:
         self._scheme.require_money_until(int(self._years[self._alive.any(axis=0)][-1]))
-        benefits = (self._each("basic") + self._each("proportional")) * self._alive
+        benefits = np.array([member.basic + member.proportional for member in self._members]) * self._alive
         if len(self._members) == 2 and self._household.survivor_pension:
             # 遺族厚生年金 tops the survivor's own pension up to 3/4 of the other's, or to half of both together.
-            own, other = self._each("earned"), self._each("earned")[::-1]
+            own = np.array([member.earned for member in self._members])
+            other = of_spouse(own)
             top_up = np.maximum(np.maximum(_SURVIVOR_SHARE * other, (own + other) / 2) - own, 0)
-            benefits += top_up * self._alive * (1 - self._alive[::-1])
+            benefits += top_up * self._alive * (1 - of_spouse(self._alive))
         return np.asarray(benefits.sum(axis=0))
 
     @cached_property
     def _discount(self) -> Floats:
-        """To the base year: by wages, as the ministry and the paper do, unless a rate is set."""
+        """Discount factors to the base year: by wages, as the ministry and the paper do, unless a rate is set."""
         if (interest := self._household.interest) is None:
             return np.asarray(1 / self._scheme.wages[self._places])
         return np.asarray((1 + interest) ** (self._scheme.base_year - self._years.astype(np.float64)))
 
     def _first_pension(self, item: str) -> float:
-        """Monthly, in the first full year in which the household draws its pensions and no longer works."""
+        """A monthly pension, or the replacement rate, in the first full year of pensions without work."""
         working = ADULT_AGES[np.any([member.work.employed for member in self._members], axis=0)]
         age = max(int(np.ceil(self._members[0].claim_age)), working.max(initial=0) + 1)
         row, place = age - ADULT_AGES[0], self._born + age - LIFETIME_YEARS[0]
         self._scheme.require_money_until(self._born + age)
-        tiers = [item] if item in ("basic", "proportional") else ["basic", "proportional"]
-        nominal = float(sum(self._each(tier)[:, row].sum() for tier in tiers)) / MONTHS_A_YEAR
+        basic = sum(member.basic[row] for member in self._members)
+        proportional = sum(member.proportional[row] for member in self._members)
+        nominal = float({"basic": basic, "proportional": proportional}.get(item, basic + proportional)) / MONTHS_A_YEAR
         if item != "replacement_rate":
             return nominal if item == "nominal_pension" else nominal / float(self._scheme.prices[place])
         if not self._pay.any():
@@ -201,8 +208,10 @@ class Lifetime:
         if item == "premiums":
             return premiums
         benefits = float(self._benefits @ self._discount)
-        if item != "ratio":
-            return benefits - premiums * (item == "net_benefits")
+        if item == "benefits":
+            return benefits
+        if item == "net_benefits":
+            return benefits - premiums
         if not premiums:
             raise NoAnswerError(
                 "No premiums are paid, so there is no ratio.", "保険料の負担がないため、倍率はありません。"

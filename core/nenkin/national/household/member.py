@@ -47,7 +47,10 @@ class Work:
 
 
 class Member:
-    """`supported` is the part of each year in which a spouse's employment puts this person in category 3."""
+    """One person of a household, with `premiums`, `basic` and `proportional` pensions for each of ADULT_AGES.
+
+    `supported` is the part of each year in which a spouse's employment puts this person in category 3.
+    """
 
     def __init__(
         self, scheme: SchemeConditions, household: Household, birth_year: int, sex: str, work: Work, supported: Floats
@@ -57,7 +60,7 @@ class Member:
         self._years = birth_year + ADULT_AGES
         places = self._years - LIFETIME_YEARS[0]
         self._wages = scheme.wages[places]
-        self._pension_age = self._age_of("basic")
+        self._pension_age = self._pension_age_of("basic")
         self.claim_age = household.claim_age or self._pension_age
 
         self._insured = np.minimum(work.employed, part_between(0, LAST_EMPLOYEE_AGE + 1))
@@ -84,7 +87,7 @@ class Member:
         basic = self._full_basic * years / STATUTORY_YEARS * factor * part_between(self.claim_age)
         self.basic = basic - self._clawed_back(basic) + self._special_flat()
 
-    def _age_of(self, part: str) -> float:
+    def _pension_age_of(self, part: str) -> float:
         return float(timetables.pension_age(self._scheme.scenario, self._born, part, self._sex))
 
     def _claiming_factor(self, pension_age: float) -> float:
@@ -118,8 +121,8 @@ class Member:
             reformed = distribution.proportional_pension(average, scenario.benefit_formula, basic, accrual)
             earning *= np.where(self._years >= scenario.first_reform_year, reformed / (accrual * average), 1.0)
         usual = _REMUNERATION.earlier_accrual_rate
-        older = _REMUNERATION.earlier_accrual_rates_by_birth.get(self._born, usual) / usual
-        return np.asarray((np.cumsum(earning) - earning) * older * accrual / STATUTORY_YEARS)
+        for_birth_year = _REMUNERATION.earlier_accrual_rates_by_birth.get(self._born, usual) / usual
+        return np.asarray((np.cumsum(earning) - earning) * for_birth_year * accrual / STATUTORY_YEARS)
 
     def _after_earnings_test(self) -> Floats:
         """The share left by the earnings test (在職老齢年金), which takes half of pay and pension over a threshold."""
@@ -136,8 +139,11 @@ class Member:
         )
 
     def _proportional(self, factor: float) -> Floats:
-        """Those with a special pension (特別支給) can draw it unreduced from its own age, and cannot defer it."""
-        own_age, payable = self._age_of("proportional"), self._payable
+        """The earnings-related pension paid, given the claiming `factor` of the basic pension.
+
+        Those with a special pension (特別支給) can draw it unreduced from its own age, and cannot defer it.
+        """
+        own_age, payable = self._pension_age_of("proportional"), self._payable
         special = part_between(own_age, min(self._pension_age, self.claim_age))
         if self.claim_age < own_age:
             factor = self._claiming_factor(own_age)
@@ -147,8 +153,8 @@ class Member:
             # What the earnings test would have withheld earns no increase.
             factor = 1 + (factor - 1) * np.average(payable, weights=part_between(self._pension_age, self.claim_age))
         # Only the rights held at the pension age, or on claiming before it, are raised or reduced.
-        then = int(min(self.claim_age, self._pension_age)) - ADULT_AGES[0]
-        adjustment = self.earned * (factor - 1) * self._rights[then] / np.maximum(self._rights, 1)
+        award_row = int(min(self.claim_age, self._pension_age)) - ADULT_AGES[0]
+        adjustment = self.earned * (factor - 1) * self._rights[award_row] / np.maximum(self._rights, 1)
         paid = self.earned * payable * special + part_between(self.claim_age) * (
             (self.earned + np.minimum(adjustment, 0)) * payable + np.maximum(adjustment, 0)
         )
@@ -157,7 +163,7 @@ class Member:
     def _special_flat(self) -> Floats:
         """The flat part of the special pension (定額部分), which stands in for the basic pension before its age."""
         years = min(self._insured[ADULT_AGES < STATUTORY_AGE].sum(), STATUTORY_YEARS) * self._qualified
-        paid = part_between(self._age_of("flat"), min(self._pension_age, self.claim_age))
+        paid = part_between(self._pension_age_of("flat"), min(self._pension_age, self.claim_age))
         return np.asarray(self._full_basic * years / STATUTORY_YEARS * paid * self._payable)
 
     def _clawed_back(self, basic: Floats) -> Floats:

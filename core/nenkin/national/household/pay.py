@@ -28,7 +28,8 @@ class PayHistory:
 
     @classmethod
     def of(cls, by: Literal["age", "year"], steps: ArrayLike, pay: ArrayLike, bonus: ArrayLike | None = None) -> Self:
-        starts = checks.whole(by, steps, *((15, 79) if by == "age" else (1956, 2140))).ravel()
+        earliest, latest = (15, 79) if by == "age" else (1956, 2140)
+        starts = checks.whole(by, steps, earliest, latest).ravel()
         pays = monthly_yen("pay", pay).ravel()
         bonuses = None if bonus is None else monthly_yen("bonus", bonus).ravel()
         if not len(starts) or any(len(each) != len(starts) for each in (pays, bonuses) if each is not None):

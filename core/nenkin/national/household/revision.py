@@ -1,6 +1,6 @@
 """The yearly revision of pensions (年金額改定) as the law makes it, with every factor rounded to three decimals.
 
-The rule itself is the projection's, in `nenkin.slide`. A year of birth runs from 2 April to 1 April.
+The rule itself is the projection's, in `nenkin.national.slide`. A year of birth runs from 2 April to 1 April.
 """
 
 from collections.abc import Mapping
@@ -60,7 +60,7 @@ def _published() -> _Published:
 
 
 def _slide_rate(name: str, value: ArrayLike) -> Floats:
-    """Published slides are tenths of a per cent, so 0.4 for 0.4% would pass as an ordinary rate."""
+    """A checked slide rate. Slides are tenths of a per cent, so the usual check would let 0.4 pass for 0.4%."""
     rates = checks.floats(name, value)
     allowed = Text(
         "a decimal above -0.1 and below 0.1 (write 0.4% as 0.004)", "-0.1より大きく0.1より小さい小数（0.4%なら 0.004）"
@@ -70,7 +70,10 @@ def _slide_rate(name: str, value: ArrayLike) -> Floats:
 
 
 def take_home_wage_rate(cpi: ArrayLike, real_wage: ArrayLike, take_home: ArrayLike = 0.0) -> Numbers:
-    """名目手取り賃金変動率: prices times mean real wage growth times the change in the take-home share."""
+    """The rise in take-home wages (名目手取り賃金変動率).
+
+    It is that of prices, times mean real wage growth, times the change in the take-home share.
+    """
     rates = {"cpi": cpi, "real_wage": real_wage, "take_home": take_home}
     factors = {name: 1 + checks.rate(name, rate) for name, rate in rates.items()}
     checks.common_shape(**factors)
@@ -90,7 +93,8 @@ def revision_rate(
     rates |= {"slide": _slide_rate("slide", slide), "carried": _slide_rate("carried", carried)}
     ages, years = checks.whole("age", age, 0, 130), checks.whole("year", year, FIRST_REVISION_YEAR, LAST_REVISION_YEAR)
     checks.common_shape(**rates, age=ages, year=years)
-    return checks.unwrap(_revise(**rates, age=ages, year=years)[0])
+    revision, _carried_on = _revise(**rates, age=ages, year=years)
+    return checks.unwrap(revision)
 
 
 def revision_table(
@@ -155,9 +159,10 @@ def _full_amount(factor: float) -> float:
 
 
 def _rate(factor: Numbers) -> Floats:
+    """The rate that `factor` stands for, to three decimals. Adding 0.0 turns −0.0 into 0.0."""
     return np.round(_rounded(factor, 3) - 1, 3) + 0.0
 
 
 def _rounded(value: Numbers, places: int) -> Floats:
-    """Halves go up (四捨五入), even where the binary fraction falls just short."""
+    """`value` rounded with halves going up (四捨五入), even where the binary fraction falls just short."""
     return np.asarray(np.round(np.floor(value * 10.0**places + 0.5 + 1e-9) / 10.0**places, places))

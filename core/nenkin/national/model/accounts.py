@@ -29,7 +29,7 @@ class Costs:
     shared: Payments
     """The basic pension, as far as the levy meets it (基礎年金拠出金の対象)."""
     special: Payments
-    """The rest of it, which the state meets in full (特別国庫負担)."""
+    """The rest of the basic pension, which the state meets in full (特別国庫負担)."""
     employees: Payments
     transitional_subsidy: Payments
     """The state's part of employees' pensions for service before 1961 (経過的国庫負担)."""
@@ -42,10 +42,12 @@ class Heads:
     national: Floats
     employees: Floats
     total: Floats
-    """With the mutual-aid schemes, where they are not yet part of the employees' scheme."""
+    """All who share the levy. That includes the mutual-aid schemes, where they are not yet part of `employees`."""
 
 
 def costs_of(basis: ValuationBasis, benefits: Mapping[str, Floats]) -> Costs:
+    """The year-end `benefits` as yearly cash, grouped by who bears them."""
+
     def paid(amounts: Floats, tier: str, as_new_award: bool = False) -> Payments:
         return Payments.from_year_end(amounts.sum(axis=0), COHORT_AGES, tier, as_new_award=as_new_award)
 
@@ -88,13 +90,14 @@ def with_costs(accounts: Mapping[str, RealAccount], costs: Costs, heads: Heads) 
 
 
 def employees_account(scenario: Scenario, basis: ValuationBasis, insured: Insured, pay: Pay) -> RealAccount:
-    """厚生年金, before the cohorts' benefits."""
+    """The Employees' Pension account (厚生年金勘定), without the benefits that `with_costs` adds."""
     rates = timetables.premium_rates(scenario, basis.years)
     # The rate changes in mid-year, and half the year is paid at last year's wage level.
-    half = levied_payroll(basis, pay) * (timetables.premium_rates(scenario, basis.years - 1) + rates) / 4
+    mean_rates = (timetables.premium_rates(scenario, basis.years - 1) + rates) / 2
+    premiums = levied_payroll(basis, pay) * mean_rates
     return RealAccount(
         reserve=basis.law.reserves.employees,
-        premiums={"wages": half, "last_wages": half},
+        premiums={"wages": premiums / 2, "last_wages": premiums / 2},
         benefits=Payments(),
         subsidy_share=timetables.subsidy_shares(scenario, basis.years),
         other_income={"nominal": basis.path("employees_other_income")},
@@ -106,7 +109,7 @@ def employees_account(scenario: Scenario, basis: ValuationBasis, insured: Insure
 def national_account(
     scenario: Scenario, basis: ValuationBasis, lives: YearEndPopulation, insured: Insured, heads: Heads
 ) -> RealAccount:
-    """国民年金, before the cohorts' benefits. A month's premium is paid in the next, so a twelfth is last year's."""
+    """The National Pension account (国民年金勘定), without the benefits that `with_costs` adds."""
     monthly = timetables.national_premiums(scenario, basis.years)
     due = heads.national * monthly * _MONTHS / TRILLION
     collected = due * basis.path("national_collected")
@@ -116,6 +119,7 @@ def national_account(
     )
     return RealAccount(
         reserve=basis.law.reserves.national or basis.fit.constants.national_reserve,
+        # A month's premium is paid in the next month, so a twelfth of a year's income is last year's premium.
         premiums={
             "premium": collected * (_MONTHS - 1) / _MONTHS,
             "last_premium": np.append(0, collected[:-1]) / _MONTHS,
@@ -130,7 +134,7 @@ def national_account(
 
 
 def levied_payroll(basis: ValuationBasis, pay: Pay) -> Floats:
-    """Pay during childcare leave earns a pension but bears no premium."""
+    """The yearly payroll on which premiums are levied. Pay during childcare leave earns a pension but bears none."""
     return yearly(pay.payroll * (1 - basis.curve("on_childcare_leave")))
 
 

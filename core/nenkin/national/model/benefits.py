@@ -19,7 +19,7 @@ from nenkin.national.formulas.statute import (
 )
 from nenkin.national.model import timetables
 from nenkin.national.model.basis import ValuationBasis
-from nenkin.national.model.cohorts import COHORT_AGES, TRILLION, aged, carried, last_year
+from nenkin.national.model.cohorts import COHORT_AGES, TRILLION, aged, carried, last_year, of_spouse
 from nenkin.national.model.insured import Insured, employed_share
 from nenkin.national.model.rights import mortality_ratio, opening_stock
 from nenkin.national.model.scenario import Scenario
@@ -87,18 +87,21 @@ class Awards:
             "disability": self._disability(),
             "survivor": survivor,
             "flat": rights["flat"] * retired + special_flat * payable + widows_addition,
-            "dependants": dependants * self._reached("flat", by_then=True),
+            "dependants": dependants * self._reached("flat", by_end_of_service=True),
         }
 
-    def _reached(self, part: str, *, by_then: bool = False) -> Floats:
-        """The share of each cohort that has reached its pension age or, `by_then`, had done so when service ended."""
+    def _reached(self, part: str, *, by_end_of_service: bool = False) -> Floats:
+        """The share of each cohort that has reached the pension age of `part`.
+
+        With `by_end_of_service`, and for pensions in payment, it must have done so by the end of the service counted.
+        """
         born = self._basis.birth_years
         cohorts = np.arange(born.min(), born.max() + 1)
         by_cohort = np.array([timetables.pension_age(self._scenario, cohorts, part, sex) for sex in SEXES])
         ages = by_cohort[:, born - cohorts[0]]
-        counted_at = (
-            np.minimum(COHORT_AGES, self._service.until - born) if by_then or self._service.in_payment else COHORT_AGES
-        )
+        counted_at = COHORT_AGES
+        if by_end_of_service or self._service.in_payment:
+            counted_at = np.minimum(COHORT_AGES, self._service.until - born)
         return np.asarray(np.clip(counted_at + 1 - ages, 0, 1))
 
     def _withheld(self) -> Floats:
@@ -111,10 +114,11 @@ class Awards:
         return np.minimum(basis.curve("withheld_at_work") * weight, 1) * self._employed
 
     def _in_payment(self, name: str, survival: Floats, awards: Floats) -> Floats:
+        """The pensions of one kind in payment: the opening ones and each year's `awards`, as far as they survive."""
         return carried(opening_stock(self._basis, self._lives, name), survival, awards * self._awarded)
 
     def _disabled_survival(self, excess: float = 1.0) -> Floats:
-        """The disabled die at a multiple of the population's rate, so their lives lengthen with it."""
+        """Disability pensioners' survival. They die at a multiple of the population's rates, scaled by `excess`."""
         return self._lives.survival(1 + excess * (self._basis.curve("disabled_mortality") - 1))
 
     def _disability(self) -> Floats:
@@ -136,20 +140,22 @@ class Awards:
         return self._in_payment("basic_disability", survival, awards)
 
     def _survivor(self) -> Floats:
-        """A death passes three quarters of the earnings-related right to a spouse, if there is one."""
+        """Earnings-related survivor pensions (遺族厚生年金). A death passes part of a right to the spouse, if any."""
         basis, lives = self._basis, self._lives
         lost = last_year(self._rights["proportional"]) * lives.death_rates * mortality_ratio(basis, self._employed)
         left = lost * _LAW.survivor_share * _SHORT_SERVICE_UPLIFT * basis.curve("leaves_spouse")
-        spouse_ages = np.array([_on_whole_ages(ages) for ages in basis.curve("spouse_age")[:, 0]])
+        to_spouse_ages = np.array([_on_whole_ages(ages) for ages in basis.curve("spouse_age")[:, 0]])
         loading = np.array([basis.law.benefits.survivor_loading[sex] for sex in SEXES])[:, np.newaxis, np.newaxis]
-        awards = (left @ spouse_ages * np.where(COHORT_AGES >= STATUTORY_AGE, loading, 1))[::-1]
+        # So far by the sex of the member who died. The pension is listed under that of the survivor.
+        awards = of_spouse(left @ to_spouse_ages * np.where(COHORT_AGES >= STATUTORY_AGE, loading, 1))
         survival = lives.survival(basis.curve("survivor_mortality")) * (1 - basis.curve("survivor_lapse"))
         return self._in_payment("survivor", survival, awards) * basis.curve("payable_survivor")
 
     def _basic_survivor(self) -> Floats:
+        """Basic survivor pensions (遺族基礎年金), paid to a spouse of the same age while there is a child."""
         lives = self._lives
         deaths = lives.persons * lives.death_rates * _PARENTS
-        awards = self._basis.fit.constants.leaves_child * deaths[::-1] * self._full_pension
+        awards = self._basis.fit.constants.leaves_child * of_spouse(deaths) * self._full_pension
         return self._in_payment("basic_survivor", lives.survival() * (1 - 1 / _CHILDHOOD_LEFT), awards)
 
 

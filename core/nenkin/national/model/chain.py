@@ -56,17 +56,20 @@ class Chain:
     @cached_property
     def real_flows(self) -> RealFlows:
         scenario, basis, law = self.scenario, self.basis, self.basis.law.indexation
-        bare = {
+        without_benefits = {
             "employees": accounts.employees_account(scenario, basis, self.insured, self.pay),
             "national": accounts.national_account(scenario, basis, self.lives, self.insured, self.heads),
         }
-        take_home = [timetables.take_home_share(scenario, basis.years - lag) for lag in (3, 4)]
+        # A year's revision allows for the change in the take-home share three years before it.
+        take_home_change = timetables.take_home_share(scenario, basis.years - 3) / timetables.take_home_share(
+            scenario, basis.years - 4
+        )
         return RealFlows(
             years=basis.years,
-            accounts=accounts.with_costs(bare, accounts.costs_of(basis, self.benefits), self.heads),
+            accounts=accounts.with_costs(without_benefits, accounts.costs_of(basis, self.benefits), self.heads),
             slides=self._slides(),
             revision=Revision(
-                take_home=take_home[0] / take_home[1],
+                take_home=take_home_change,
                 known={year: (known.new_award, known.existing) for year, known in law.known.items()},
                 falls_with_wages=law.falls_with_wages,
                 last_wage_ages=timetables.last_wage_ages(scenario, basis.years),
@@ -91,6 +94,7 @@ class Chain:
         )
 
     def _awarded(self, rights: dict[str, Floats], service: Service) -> dict[str, Floats]:
+        """The benefits that `rights` lead to, after the clawback and the calibration factors."""
         benefits = Awards(self.scenario, self.basis, self.lives, self.insured, rights, service).benefits()
         basic = self.basis.path("calibration_basic")[:, np.newaxis]
         employees = self.basis.path("calibration_employees")[:, np.newaxis]
@@ -101,6 +105,7 @@ class Chain:
         }
 
     def _slides(self) -> dict[str, Floats]:
+        """By tier, the yearly factors of the slide."""
         slides = dict.fromkeys(TIERS, 1 / (1 + self.slide_rates))
         if act := self.scenario.enacted_2025:
             is_gentle = (self.basis.years >= act.gentle_slide_from) & (self.basis.years <= act.gentle_slide_until)

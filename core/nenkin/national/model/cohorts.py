@@ -23,7 +23,7 @@ COMPULSORY = aged(COMPULSORY_FROM_AGE, COMPULSORY_END_AGE - 1)
 
 
 def last_year(values: Floats) -> Floats:
-    """What each cohort had a year earlier. The opening year has no year before it, and repeats its own age profile."""
+    """Each cohort's values a year earlier. The opening year has no year before it, and repeats its own age profile."""
     before = np.zeros_like(values)
     before[..., 1:, 1:] = values[..., :-1, :-1]
     before[..., 0, 1:] = values[..., 0, :-1]
@@ -35,6 +35,12 @@ def during_year(year_end: Floats) -> Floats:
     return (last_year(year_end) + year_end) / 2
 
 
+def of_spouse(pair: Floats) -> Floats:
+    """Each one's spouse's values, where the first axis holds the two sexes or the two members of a couple."""
+    one, other = pair
+    return np.array([other, one])
+
+
 def yearly(values: Floats) -> Floats:
     """Totals by year."""
     totals: Floats = values.sum(axis=(0, 2))
@@ -42,7 +48,7 @@ def yearly(values: Floats) -> Floats:
 
 
 def carried(opening: Floats, survival: Floats, additions: ArrayLike) -> Floats:
-    """A stock that ages: S(y, x) = S(y−1, x−1) · survival(y, x) + additions(y, x), from `opening` [sex, age]."""
+    """A stock rolled forward from `opening` [sex, age]: S(y, x) = S(y−1, x−1) · survival(y, x) + additions(y, x)."""
     stock: Floats = np.zeros(survival.shape) + np.asarray(additions)
     stock[:, 0] = opening
     for row in range(1, stock.shape[1]):

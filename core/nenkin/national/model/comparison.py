@@ -1,4 +1,4 @@
-"""Many scenarios side by side. One that is refused costs no other."""
+"""Many scenarios side by side. A scenario that is refused is reported, and the others still run."""
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -46,7 +46,7 @@ class ScenarioRun:
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
-    """What is kept of a projection: little enough to send between processes and to hold by the thousand."""
+    """One scenario's results, small enough to send between processes and to hold by the thousand."""
 
     case: ScenarioRun
     refusal: NenkinError | None = None
@@ -66,7 +66,7 @@ class Outcome:
 
 @dataclass(frozen=True, eq=False)
 class Comparison:
-    """What `compare` returns: an outcome for each scenario, in the order given."""
+    """An outcome for each scenario, in the order given, as `compare` returns them."""
 
     outcomes: Sequence[Outcome]
 
@@ -89,6 +89,7 @@ class Comparison:
             for result in results
             if result.key.startswith(prefix)
         ]
+        total_rate, other_figures = figures[:1], figures[1:]  # There are none if every scenario was refused.
         difference = Column("difference", Text("Difference from the first", "先頭のシナリオとの差"), rates - rates[0])
         notes = [each.refusal.cause if each.refusal else each.warning or "" for each in outcomes]
         number = Text("Row", "行") if outcomes[0].case.is_row else Text("No.", "番号")
@@ -96,9 +97,9 @@ class Comparison:
             Column("number", number, np.array([each.case.number for each in outcomes])),
             Column("name", Text("Name", "名称"), [each.case.name for each in outcomes]),
             *_settings([each.case.scenario for each in outcomes]),
-            *figures[:1],
+            *total_rate,
             difference,
-            *figures[1:],
+            *other_figures,
             Column("note", Text("Note", "備考"), notes),
         )
 
@@ -124,7 +125,10 @@ def cases_of(scenarios: Iterable[Given] | Mapping[str, Given]) -> Iterator[Scena
 def compare_cases(
     cases: Iterable[ScenarioRun], executor: Executor | None = None, on_finish: Callable[[], object] = lambda: None
 ) -> Comparison:
-    """`on_finish` is called once for each case. If the run is interrupted, cases not yet begun are cancelled."""
+    """Project each of `cases`, and call `on_finish` after each.
+
+    If the run is interrupted, cases not yet begun are cancelled.
+    """
     listed = list(islice(cases, MOST_SCENARIOS + 1))
     check_count(len(listed))
     if executor is None:
@@ -163,8 +167,8 @@ def _outcome(case: ScenarioRun) -> Outcome:
     years = range(solution.years[1], min(solution.last_year, solution.rules.horizon) + 1)
     paths = {name: finances.reserve_ratio for name, finances in solution.finances.items()}
     paths["replacement_rate"] = solution.replacement_rates()
-    kept = {key: path[1 : len(years) + 1] for key, path in paths.items()}
-    return Outcome(case, None, tuple(headline_results(solution)), solution.warning, years, kept)
+    kept = {key: path[np.isin(solution.years, years)] for key, path in paths.items()}
+    return Outcome(case, results=tuple(headline_results(solution)), warning=solution.warning, years=years, paths=kept)
 
 
 def _place(case: ScenarioRun) -> Text:

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
 
 def projection_in_units(projection: "Projection", unit: str = "payroll", account: str = "employees") -> ResultTable:
-    """The national model's outlook in the same units. Benefits are all of the account's outgo."""
+    """An account's outlook over each year's payroll or benefits. Benefits here are all of the account's outgo."""
     outlook = projection.outlook(account := ACCOUNTS.parse(account))
     amounts = {key: outlook["outgo" if key == "benefits" else key] for key in AMOUNT_LABELS if key != "payroll"}
     if account == "employees":

@@ -31,13 +31,14 @@ class Insured:
     employees: Floats
     category3: Floats
     paying_share: Floats
-    """Of category 1. Someone who is half exempt and pays the rest counts half here and half in `exempt_share`."""
+    """The share of category 1 who pay. One who is half exempt counts half here and half in `exempt_share`."""
     exempt_share: Floats
     creditable: Floats
     """As [year, age], 1 where a year as an employee counts for the basic pension."""
     joiners: Floats
     """Those of `employees` whom wider coverage brings in."""
     joiners_pay: float
+    """Their mean pay, in yen a year."""
 
     @property
     def total(self) -> Floats:
@@ -69,17 +70,14 @@ def employed_share(basis: ValuationBasis, lives: YearEndPopulation, insured: Ins
 
 
 def slide_rates(insured: Insured, basis: ValuationBasis) -> Floats:
-    """s (スライド調整率): the fall in the number insured, as a mean of three years, and 0.3% for longer life."""
+    """The slide rate s (スライド調整率): the fall in the number insured, as a mean of three years, and 0.3%."""
     totals = yearly(insured.total)
     if not totals.all():
         year = basis.years[np.argmin(totals)]
         raise InputError(
             f"your tables leave nobody insured in FY{year}.", f"入力された表では{year}年度の被保険者が0人です。"
         )
-    means = (totals[1:] + totals[:-1]) / 2
-    # Before the first year of the projection the number is taken to have moved as it did in the second.
-    means = np.concatenate((means[0] * (means[0] / means[1]) ** np.arange(6, 0, -1), means))
-    change = np.cbrt(means[3:-2] / means[:-5])
+    change = _lagged_mean_change(totals)
     rates: Floats = np.maximum(1 / (STATUTE.indexation.longevity_factor * change) - 1, 0).round(4)
     law = basis.law.indexation
     for year, rate in law.known_slide_rates.items():
@@ -87,10 +85,25 @@ def slide_rates(insured: Insured, basis: ValuationBasis) -> Floats:
     return np.where(basis.years >= law.first_slide_year, rates, 0.0)
 
 
+def _lagged_mean_change(year_ends: Floats) -> Floats:
+    """For each year N, the mean yearly factor by which the number insured moved from year N − 5 to year N − 2."""
+    newest_lag, oldest_lag = 2, 5
+    year_means = (year_ends[1:] + year_ends[:-1]) / 2  # The opening year has none.
+    # Until the first of these, the number is taken to have moved as it did from the first to the second.
+    first, second = year_means[:2]
+    years_back = np.arange(oldest_lag + 1, 0, -1)
+    means = np.concatenate((first * (first / second) ** years_back, year_means))
+    this_year = oldest_lag + np.arange(len(year_ends))
+    return np.cbrt(means[this_year - newest_lag] / means[this_year - oldest_lag])
+
+
 def with_longer_contributions(
     insured: Insured, scenario: Scenario, basis: ValuationBasis, lives: YearEndPopulation
 ) -> Insured:
-    """Non-employees over 60 stay in categories 1 and 3. Many have retired, so more are exempt than at 59."""
+    """The insured under a longer contribution period.
+
+    Non-employees over 60 stay in categories 1 and 3. Many have retired, so more are exempt than at 59.
+    """
     if scenario.basic_years == STATUTORY_YEARS:
         return insured
     end_ages = COMPULSORY_FROM_AGE + timetables.contribution_years(scenario, basis.birth_years)
@@ -123,7 +136,7 @@ def _check_shares(columns: dict[str, Floats], basis: ValuationBasis) -> None:
 
 
 def _with_later_work(insured: Insured, scenario: Scenario, basis: ValuationBasis) -> Insured:
-    """Between 65 and a later pension age, the number of employees rises by `later_work`."""
+    """The insured under a later pension age: from 65 up to it, there are `later_work` more employees."""
     waiting = np.clip(timetables.pension_age(scenario, basis.birth_years) - COHORT_AGES, 0, 1)
     rise = scenario.later_work * waiting * (COHORT_AGES >= STATUTORY_AGE)
     return replace(insured, employees=insured.employees * (1 + rise))
@@ -132,7 +145,10 @@ def _with_later_work(insured: Insured, scenario: Scenario, basis: ValuationBasis
 def _with_wider_coverage(
     insured: Insured, scenario: Scenario, basis: ValuationBasis, lives: YearEndPopulation
 ) -> Insured:
-    """Part-timers join from category 1, category 3 and the uninsured over 60, as steady shares of the population."""
+    """The insured under wider coverage (適用拡大).
+
+    Part-timers join from category 1, category 3 and the uninsured over 60, as steady shares of the population.
+    """
     persons = scenario.wider_coverage
     if persons is None and scenario.enacted_2025:
         persons = scenario.enacted_2025.wider_coverage
@@ -143,10 +159,11 @@ def _with_wider_coverage(
         float(np.interp(persons, steps.persons, values)) for values in (steps.category1, steps.category3, steps.pay)
     )
     started = (basis.years >= scenario.first_reform_year)[:, np.newaxis]
-    counted = [basis.base_year - basis.years[0]]
+    base_row = [basis.base_year - basis.years[0]]
 
     def drawn(source: Floats, part: float) -> Floats:
-        rates = share(source, lives.persons)[:, counted] * persons * part / max(source[:, counted].sum(), 1)
+        """Those who move from `source`, which supplies this `part` of `persons` in the base year."""
+        rates = share(source, lives.persons)[:, base_row] * persons * part / max(source[:, base_row].sum(), 1)
         return np.minimum(rates * lives.persons, source) * started
 
     # As when participation rises, those who leave category 1 are more often payers than those who stay.

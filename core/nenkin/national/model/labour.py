@@ -11,14 +11,15 @@ from nenkin.national.model.year_end_population import YearEndPopulation, at_year
 from nenkin.national.population import project_population
 
 CATEGORIES = ("category1", "employees", "category3")
-_SCALE = {"unchanged": 0.0, "gradual": 0.5, "strong": 1.0}
+_PARTICIPATION = {"unchanged": 0.0, "gradual": 0.5, "strong": 1.0}
+"""Where each of the ministry's cases stands on the scale of the setting `labour`."""
 
 
 def from_labour(scenario: Scenario, basis: ValuationBasis, lives: YearEndPopulation) -> dict[str, Floats]:
     """The columns of the table of insured persons, under today's law."""
     weights = _case_weights(scenario, basis, lives)
     shares = {
-        category: np.tensordot(weights, [basis.insured_share(category, case) for case in _SCALE], axes=1)
+        category: np.tensordot(weights, [basis.insured_share(category, case) for case in _PARTICIPATION], axes=1)
         for category in CATEGORIES
     }
     if basis.law.insured and scenario.projection == basis.law.population:
@@ -30,7 +31,9 @@ def from_labour(scenario: Scenario, basis: ValuationBasis, lives: YearEndPopulat
 def _case_weights(scenario: Scenario, basis: ValuationBasis, lives: YearEndPopulation) -> Floats:
     """The weight of each case of participation. Fewer migrants draw others into work as stronger participation does."""
     labour = scenario.preset.labour if scenario.labour is None else scenario.labour
-    weights: Floats = line_weights(list(_SCALE.values()), [_SCALE[labour] if isinstance(labour, str) else labour])[0]
+    weights: Floats = line_weights(
+        list(_PARTICIPATION.values()), [_PARTICIPATION[labour] if isinstance(labour, str) else labour]
+    )[0]
     if not (law := basis.law.insured):
         return weights
     shortage = np.interp(-scenario.population.extra_migrants, [0, law.fewer_migrants], [0, 1])
@@ -39,9 +42,10 @@ def _case_weights(scenario: Scenario, basis: ValuationBasis, lives: YearEndPopul
         yearly(basis.insured_share("employees", case) * lives.persons * COMPULSORY)[row]
         for case in ("gradual", "strong")
     )
-    rise = weights @ [law.employment_rise[case] for case in _SCALE]
+    rise = weights @ [law.employment_rise[case] for case in _PARTICIPATION]
     towards_strong = shortage * rise * share(gradual, strong - gradual)
-    return np.asarray(weights + towards_strong * np.array([0, -1, 1]))
+    moved = {"unchanged": 0, "gradual": -towards_strong, "strong": towards_strong}
+    return np.asarray(weights + np.array([moved[case] for case in _PARTICIPATION]))
 
 
 def _from_actual_numbers(shares: dict[str, Floats], scenario: Scenario, law: InsuredAssumptions) -> dict[str, Floats]:
@@ -65,7 +69,10 @@ def _from_actual_numbers(shares: dict[str, Floats], scenario: Scenario, law: Ins
 
 
 def _payment_shares(category1: Floats, scenario: Scenario, basis: ValuationBasis) -> dict[str, Floats]:
-    """Students and the disabled stay in category 1 whatever the labour market does, so most who move are payers."""
+    """The shares of category 1 who pay and who are exempt.
+
+    Students and the disabled stay in category 1 whatever the labour market does, so most who move are payers.
+    """
     usual, paying, exempt = basis.insured_share("category1", "gradual"), basis.curve("paying"), basis.curve("exempt")
     movers_paying = np.where(COMPULSORY, basis.fit.constants.movers_paying, paying)
     paying_share = np.clip(movers_paying + (paying - movers_paying) * share(usual, category1), 0, 1)

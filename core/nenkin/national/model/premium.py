@@ -10,7 +10,7 @@ from nenkin.national.model.basis import basis_of
 from nenkin.national.model.projection import Projection
 from nenkin.national.model.scenario import Scenario, as_scenario
 
-LOWEST, HIGHEST = 0.05, 0.45
+_LOWEST_RATE, _HIGHEST_RATE = 0.05, 0.45
 _TOLERANCE = 1e-7
 
 
@@ -26,27 +26,27 @@ def required_premium_rate(
     as_decimal = Text("a decimal between 0 and 1 (write 55% as 0.55)", "0より大きく1より小さい小数（55%なら 0.55）")
     checks.require("replacement_rate", target, 0 < target < 1, as_decimal)
 
-    def held(rate: float) -> float:
+    def final_rate(rate: float) -> float:
         """The final replacement rate, or 0 if the scheme does not balance."""
         trial = Projection(scenario.replace(premium_rate=rate), basis_of(scenario.valuation))
         return float(trial.replacement_rate()) if trial.balanced else 0.0
 
-    if (most := held(HIGHEST)) < target - _TOLERANCE:
+    if (most := final_rate(_HIGHEST_RATE)) < target - _TOLERANCE:
         cause = Text(
             "no premium rate up to {highest:.0%} holds a replacement rate of {target:.2%}; the most is {most:.2%}. "
             "Benefits are never raised above their level before the slide.",
             "保険料率を{highest:.0%}まで上げても所得代替率 {target:.2%} は維持できません（最大 {most:.2%}）。"
             "給付が調整前の水準を上回ることはありません。",
         )
-        raise NoAnswerError.of(cause.format(highest=HIGHEST, target=target, most=most))
-    if held(LOWEST) >= target:
+        raise NoAnswerError.of(cause.format(highest=_HIGHEST_RATE, target=target, most=most))
+    if final_rate(_LOWEST_RATE) >= target:
         raise NoAnswerError(
-            f"even a premium rate of {LOWEST:.0%} holds that replacement rate.",
-            f"保険料率を{LOWEST:.0%}まで下げても、その所得代替率は維持されます。",
+            f"even a premium rate of {_LOWEST_RATE:.0%} holds that replacement rate.",
+            f"保険料率を{_LOWEST_RATE:.0%}まで下げても、その所得代替率は維持されます。",
         )
     # Bisection, because the rate held is flat where no slide is needed and jumps where the scheme starts to balance.
-    low, high = LOWEST, HIGHEST
+    low, high = _LOWEST_RATE, _HIGHEST_RATE
     while high - low > 1e-6:
         middle = (low + high) / 2
-        low, high = (low, middle) if held(middle) >= target - _TOLERANCE else (middle, high)
+        low, high = (low, middle) if final_rate(middle) >= target - _TOLERANCE else (middle, high)
     return math.ceil(high * 1e6) / 1e6

@@ -40,7 +40,10 @@ DISCLAIMER = Text(
 
 
 class Projection:
-    """What `project` returns. Methods give numbers or ResultTables; `frame` and the tables' properties, DataFrames."""
+    """A scenario's projected finances after the slide, as `project` returns them.
+
+    Methods give numbers or ResultTables. `frame`, `employees`, `national`, `basic` and `replacement` give DataFrames.
+    """
 
     scenario: Scenario
 
@@ -64,7 +67,7 @@ class Projection:
 
     @property
     def years(self) -> NDArray[np.int64]:
-        """From the opening year, in which only stocks have a meaning, to the horizon."""
+        """The fiscal years from the opening one, in which only stocks have a meaning, to the horizon."""
         return self.basis.years
 
     @property
@@ -150,7 +153,7 @@ class Projection:
         return self.table(stage, self.years).to_frame()
 
     def _levy_moved(self, account: str) -> Floats:
-        """Aligned slide periods share the levy anew: the account's levy over what its heads alone would give."""
+        """The account's levy over what its heads alone would give. It is 1 unless aligned slides share it anew."""
         by_heads = self.real_flows.nominal(self.economy).accounts[account].levy.cash(self.solution.ratios)
         return share(self.solution.finances[account].levy, by_heads, 1.0)
 

@@ -24,7 +24,8 @@ def cap_factors(scenario: Scenario, years: Years) -> Floats:
     caps = timetables.pay_caps(scenario, np.append(years[0] - 1, years)) / scenario.law.benefits.pay_cap
     distinct, which = np.unique(caps, return_inverse=True)
     ratios = np.array([np.ones(2) if cap == 1 else distribution.capped_pay_ratio(cap) for cap in distinct])[which]
-    return np.asarray((ratios[:-1] + ratios[1:]).T[..., np.newaxis] / 2)
+    year_means = (ratios[:-1] + ratios[1:]) / 2
+    return np.asarray(year_means.T[..., np.newaxis])
 
 
 def formula_factors(scenario: Scenario, years: Years) -> Numbers:
@@ -59,7 +60,8 @@ def model_factors(scenario: Scenario, years: Years) -> dict[str, Floats]:
     career = timetables.contribution_years(scenario, years - STATUTORY_AGE)
     last_worked = years - STATUTORY_AGE + COMPULSORY_FROM_AGE + career - 1
     under_reform = np.clip((last_worked + 1 - scenario.first_reform_year) / career, 0, 1)
-    taken = np.sum(clawback([basic + reformed, basic], basic, _threshold(scenario), scenario.clawback_rate))
+    earner, spouse = basic + reformed, basic
+    taken = np.sum(clawback([earner, spouse], basic, _threshold(scenario), scenario.clawback_rate))
     return {
         "basic": 1 - taken / (2 * basic) * (years >= scenario.first_reform_year),
         "proportional": 1 + under_reform * (reformed / accrual - 1),
@@ -67,4 +69,5 @@ def model_factors(scenario: Scenario, years: Years) -> dict[str, Floats]:
 
 
 def _threshold(scenario: Scenario) -> float:
+    """The income at which the clawback starts, over the model wage."""
     return float(scenario.clawback_threshold / scenario.law.model_household.gross_wage)

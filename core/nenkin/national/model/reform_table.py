@@ -23,7 +23,7 @@ BASELINE, REFORM = Text("Baseline", "基準"), Text("Reform {number}", "改革�
 
 
 def quantities(projection: Projection) -> dict[str, Floats]:
-    """QUANTITIES of the Employees' Pension for `projection.years`. Amounts are nominal trillion yen.
+    """The QUANTITIES of the Employees' Pension in `projection.years`. Amounts are nominal trillion yen.
 
     A reserve that has run out is shown as 0: the debt would only compound.
     """

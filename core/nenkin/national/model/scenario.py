@@ -148,7 +148,7 @@ class Scenario(Settings):
     @property
     def valuation(self) -> str:
         """The valuation whose basis the preset belongs to: 2024 or 2004."""
-        return self.base[:4]
+        return self.base.partition("-")[0]
 
     @property
     def law(self) -> ValuationLaw:
@@ -179,7 +179,10 @@ class Scenario(Settings):
 
     @property
     def final_national_premium(self) -> float:
-        """Yen a month in FY2004 terms. Unless it is set, it moves in proportion to the employees' final rate."""
+        """The final National Pension premium, in yen a month in FY2004 terms.
+
+        Unless it is set, it moves in proportion to the employees' final rate.
+        """
         law = self.law.premiums
         return self.national_premium or law.statutory_national * (self.premium_rate or law.rate) / law.rate
 
@@ -195,7 +198,9 @@ class Scenario(Settings):
         rules = self.law.slide
         for key in ("long_run_from", "reform_year", "pension_age_from", "slide_end_year"):
             if (year := getattr(self, key)) is not None:
-                checks.between(key, year, rules.base_year + (key != "slide_end_year"), rules.horizon)
+                # A slide that ends in the base year is no slide at all.
+                earliest = rules.base_year if key == "slide_end_year" else rules.base_year + 1
+                checks.between(key, year, earliest, rules.horizon)
         for key in ("wider_coverage", "clawback_threshold"):
             value = getattr(self, key) or 0
             whole_units = Text("in persons or yen, not in thousands or millions", "万単位ではなく人または円単位の値")

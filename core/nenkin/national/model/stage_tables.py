@@ -58,7 +58,7 @@ class Stage:
         )
 
     def accept(self, table: Any) -> "OwnTable":
-        """A DataFrame, a ResultTable or a mapping of columns, checked. NaN leaves a value to the model."""
+        """Check a user's DataFrame, ResultTable or mapping of columns. NaN leaves a value to the model."""
         if isinstance(table, OwnTable):
             table = {key: table[key] for key in table.names}
         with located(Text.same(f"{self.name}_table")):

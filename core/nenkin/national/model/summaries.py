@@ -29,20 +29,23 @@ def economic_rates(economy: Economy, years: NDArray[np.int64]) -> dict[str, Floa
 
 
 def totals(stage: str, chain: Chain, solution: Solution) -> ResultTable:
-    """Benefits are nominal cash after the slide. Pay and rights are at the opening year's level."""
+    """A stage's totals by year.
+
+    Benefits are nominal cash after the slide. Pay and rights are at the opening year's level.
+    """
     years = chain.basis.years
     if stage == "population":
-        return Population(years, chain.lives.october[:, :-1], chain.lives.death_rates).table()
+        return Population(years, chain.lives.october[:, : len(years)], chain.lives.death_rates).table()
     if stage == "benefits":
         paid = {name: (m.label, _cash(chain, solution, name)) for name, m in BENEFITS.measures.items()}
         total = np.sum([values for _, values in paid.values()], axis=0)
-        return _table(paid | {"total": (Text("Total", "合計"), total)}, years, _with_cash(solution))
+        return _table(paid | {"total": (Text("Total", "合計"), total)}, years, _outlook_years(solution))
     columns = {"insured": _insured, "pay": _pay, "rights": _rights}[stage](chain)
     return _table(columns, years, np.ones(len(years), dtype=bool))
 
 
 def basic_outlook(chain: Chain, solution: Solution) -> ResultTable:
-    """基礎年金の財政見通し: what the basic pension costs, and who bears it."""
+    """The outlook of the basic pension (基礎年金の財政見通し): what it costs, and who bears it."""
     heads, finances = chain.heads, solution.finances
     benefits = np.sum([_cash(chain, solution, name) for name in BENEFITS.measures if name.startswith("basic_")], axis=0)
     levy = share(
@@ -66,7 +69,7 @@ def basic_outlook(chain: Chain, solution: Solution) -> ResultTable:
             benefits / wage_deflator(solution),
         ),
     }
-    shown = _with_cash(solution)
+    shown = _outlook_years(solution)
     era = Column("era_year", OUTLOOK_LABELS["era_year"], [era_year(year) for year in solution.years[shown].tolist()])
     return ResultTable(era, *_table(columns, solution.years, shown).columns)
 
@@ -82,7 +85,10 @@ def model_wages(basis: ValuationBasis, economy: Economy, solution: Solution) -> 
 
 
 def model_pension(basis: ValuationBasis, economy: Economy, solution: Solution) -> ResultTable:
-    """モデル年金: one earner on men's mean pay for the full period, and a spouse with a full basic pension."""
+    """The model pension (モデル年金) by year.
+
+    It is that of one earner on men's mean pay for the full period, and of a spouse with a full basic pension.
+    """
     years = basis.years
     _, net = model_wages(basis, economy, solution)
     prices = np.cumprod(economy.at(economy.cpi, years - basis.law.model_household.lag))
@@ -110,11 +116,11 @@ def _insured(chain: Chain) -> Columns:
     category1, projected = yearly(insured.category1), chain.basis.years > chain.basis.base_year
     return {
         "total": (Text("All insured", "被保険者計"), yearly(insured.total)),
-        **{name: (labels[name], yearly(getattr(insured, name))) for name in ("category1", "employees", "category3")},
-        **{
-            name: (labels[name], share(yearly(insured.category1 * getattr(insured, name)), category1))
-            for name in ("paying_share", "exempt_share")
-        },
+        "category1": (labels["category1"], category1),
+        "employees": (labels["employees"], yearly(insured.employees)),
+        "category3": (labels["category3"], yearly(insured.category3)),
+        "paying_share": (labels["paying_share"], share(yearly(insured.payers), category1)),
+        "exempt_share": (labels["exempt_share"], share(yearly(insured.category1 * insured.exempt_share), category1)),
         "slide_rate": (Text("Slide rate", "スライド調整率"), np.where(projected, chain.slide_rates, np.nan)),
     }
 
@@ -140,7 +146,7 @@ def _cash(chain: Chain, solution: Solution, benefit: str) -> Floats:
     return payments.at_levels({tier: solution.flows.indexation[tier].levels}).cash(solution.ratios)
 
 
-def _with_cash(solution: Solution) -> NDArray[np.bool_]:
+def _outlook_years(solution: Solution) -> NDArray[np.bool_]:
     """The years that an outlook shows."""
     years = solution.years
     return np.asarray((years > years[0]) & (years >= solution.rules.base_year) & (years <= solution.last_year))

@@ -12,6 +12,7 @@ from nenkin.national.model.stage_tables import replaced
 
 _OPEN_AGE_GROUP_FROM = 100
 _SETTLED = aged(60, COHORT_AGES[-1])
+"""The ages at which hardly anyone migrates."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,20 +47,22 @@ def lives_of(scenario: Scenario) -> YearEndPopulation:
     ratios = share(persons, at_year_end(model), 1.0)
     exact = population.death_rates[:, rows[:-1]]
     death_rates = (exact + exact[..., np.maximum(COHORT_AGES - 1, 0)]) / 2
-    return YearEndPopulation(
-        october, persons, death_rates, np.where(_SETTLED, share(ratios, last_year(ratios), 1.0), 1.0)
-    )
+    correction = np.where(_SETTLED, share(ratios, last_year(ratios), 1.0), 1.0)
+    return YearEndPopulation(october, persons, death_rates, correction)
 
 
 def at_year_end(october: Floats) -> Floats:
-    """Those aged x on 31 March were x − 1 or x the October before, and are x or x + 1 the October after."""
+    """Persons on 31 March, from those on 1 October before and after it.
+
+    Those aged x in March were x − 1 or x the October before, and are x or x + 1 the October after.
+    """
     younger, older = np.maximum(COHORT_AGES - 1, 0), np.minimum(COHORT_AGES + 1, COHORT_AGES[-1])
     before, after = october[:, :-1], october[:, 1:]
     return (before[..., younger] + before + after + after[..., older]) / 4
 
 
 def _with_open_group_spread(given: Floats, model: Floats) -> Floats:
-    """Official tables end in a group such as "105 and over". Spread it over its ages as the model does."""
+    """`given` with its last group, such as "105 and over", spread over single ages as the model's are."""
     oldest = int(COHORT_AGES[~np.isnan(given).all(axis=(0, 1))].max(initial=0))
     if oldest >= _OPEN_AGE_GROUP_FROM:
         group = model[..., oldest:]

@@ -94,6 +94,7 @@ def _blend(levels: Mapping[Variant, float], level: float) -> tuple[dict[Variant,
 
 
 def _ramp(fit: PopulationFit) -> Floats:
+    """By year, how much of a changed assumption applies: none in the last known year, and all in the target year."""
     return np.asarray(np.interp(years_of(fit), [fit["known_until"], fit["target_year"]], [0, 1]))
 
 

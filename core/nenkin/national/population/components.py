@@ -44,7 +44,8 @@ def carry_forward(components: Components) -> Floats:
         before = persons[year - 1, :, :-1]
         migrants[year] = np.maximum(migrants[year], -MOST_LEAVERS * before)
         persons[year, :, 1:] = before * staying[year] + migrants[year]
-        persons[year, :, 0] = babies[year] * (persons[year, 1, 1:] @ components.birth_rates[year, 1:])
+        _men, women = persons[year, :, 1:]
+        persons[year, :, 0] = babies[year] * (women @ components.birth_rates[year, 1:])
         if year == components.migrants_fixed_for:
             staying[year + 1 :] += migrants[year] / before
             migrants[year + 1 :] = 0

@@ -23,7 +23,7 @@ BAND = 5
 BAND_AGES = np.arange(0, 115, BAND)
 INSURED_AGES = np.arange(15, 70)
 ENTRY_AGE = 30
-"""Younger members keep their share of the population: a ratio smoothed over three bands cannot follow entry."""
+"""Below this age members keep their share of the population, as a smoothed survival ratio cannot follow entry."""
 SPOUSE_AGE_GAP = 15
 """A dependant of the other sex whose band is within this many years of the member's counts as a spouse."""
 _BAND_OF_AGE = np.arange(115) // BAND
@@ -66,8 +66,10 @@ def survival_ratios(snapshots: Snapshots) -> Floats:
     """
     shares = snapshots.members / snapshots.members.sum(axis=(2, 3), keepdims=True)
     padded = np.pad(shares, [(0, 0), (0, 0), (0, 0), (1, 2)])
-    three_bands = padded[..., :-2] + padded[..., 1:-1] + padded[..., 2:]
-    five_yearly = _ratio(three_bands[1:, ..., 1:], three_bands[:-1, ..., :-1])
+    younger, own, older = padded[..., :-2], padded[..., 1:-1], padded[..., 2:]
+    smoothed = younger + own + older
+    # Each cohort in the next snapshot, where it is one band older, over the same cohort in this one.
+    five_yearly = _ratio(smoothed[1:, ..., 1:], smoothed[:-1, ..., :-1])
     return np.asarray(five_yearly.mean(axis=0) ** (1 / BAND))
 
 
@@ -75,7 +77,7 @@ def dependant_ratios(snapshots: Snapshots, dependants: Floats) -> Floats:
     """d(k, s) (扶養率): the last year's `dependants` a member, both as [scheme, member's sex and band, sex, band]."""
     members = snapshots.members[-1][..., None, None]
     if (orphans := np.argwhere((dependants > 0) & (members == 0))).size:
-        scheme, sex, band = orphans[0][:3]
+        scheme, sex, band, _dependants_sex, _dependants_band = orphans[0]
         name, age, word = snapshots.schemes[scheme], BAND_AGES[band], SEXES.label(list(SEXES)[sex])
         raise InputError(
             f"{name} has dependants of {word.en} members aged {age}, but no such members.",
@@ -113,15 +115,17 @@ def insured_table(
         basis = np.where(residual[0] > 0, residual, _in_bands(persons))
         category1 = np.minimum(_in_ages(basis * _ratio(snapshots.category1, basis[0]), room), room)
 
-    counts = [each[shown - start][:, :, INSURED_AGES].ravel() for each in (category1, employees, category3)]
+    def column(counts: Floats) -> Floats:
+        return counts[shown - start][:, :, INSURED_AGES].ravel()
+
     years, sex, age = zip(*product(shown.tolist(), map(SEXES.label, SEXES), INSURED_AGES.tolist()), strict=True)
     return ResultTable(
         Column("year", Text("Year", "年度"), years),
         Column("sex", _SEX, sex),
         Column("age", _AGE, age),
-        Column("category1", Text("Category 1", "第1号"), counts[0]),
-        Column("employees", Text("Employees", "厚生年金"), counts[1]),
-        Column("category3", Text("Category 3", "第3号"), counts[2]),
+        Column("category1", Text("Category 1", "第1号"), column(category1)),
+        Column("employees", Text("Employees", "厚生年金"), column(employees)),
+        Column("category3", Text("Category 3", "第3号"), column(category3)),
     )
 
 
@@ -179,7 +183,7 @@ def _in_ages(by_band: Floats, weights: Floats) -> Floats:
 
 
 def _ratio(above: Floats, below: Floats) -> Floats:
-    """0 where there is nobody below."""
+    """`above` over `below`, or 0 where `below` is not positive."""
     return above / np.where(below > 0, below, np.inf)
 
 

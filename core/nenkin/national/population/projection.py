@@ -50,10 +50,11 @@ class Population:
     def pyramid(self, year: float) -> ResultTable:
         """Persons by sex and single age in one year."""
         row = int(checks.single("year", checks.whole("year", year, self.years[0], self.years[-1]))) - self.years[0]
+        men, women = self.persons[:, row]
         return ResultTable(
             Column("age", Text("Age", "年齢"), POPULATION_AGES),
-            Column("male", Text("Men", "男性"), self.persons[0, row]),
-            Column("female", Text("Women", "女性"), self.persons[1, row]),
+            Column("male", Text("Men", "男性"), men),
+            Column("female", Text("Women", "女性"), women),
         )
 
 

@@ -45,7 +45,7 @@ class Adjustment:
         return 1 - (np.minimum(cuts, part * in_row(self._rates, row)) if self.resets else part * cuts)
 
     def before_final_step(self, end: ArrayLike) -> Floats:
-        """R by age in the end year, but for its step."""
+        """R by age in the end year, before that year's step is applied."""
         return a_year_older(in_row(self.unending, np.maximum(self.row(end) - 1, 0)))
 
     def final_ratios(self, end: ArrayLike) -> Floats:

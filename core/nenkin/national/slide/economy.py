@@ -38,7 +38,7 @@ class Economy:
     cpi: Floats
     real_wage: Floats
     real_yields: Mapping[str, Floats]
-    """By account, over prices."""
+    """Each account's yield over prices."""
 
     def at(self, rates: Floats, years: NDArray[np.int64]) -> Floats:
         """The factors 1 + `rates` in `years`."""
@@ -51,7 +51,7 @@ class Economy:
         return self.at(self.real_yields[account], years) * self.at(self.cpi, years) - 1
 
     def wage_factor(self, years: NDArray[np.int64]) -> Floats:
-        """Last year's prices times the mean real wage growth of the three years before it (名目賃金変動率)."""
+        """The wage factor (名目賃金変動率): last year's prices times the mean real growth of the three years before."""
         real = self.at(self.real_wage, years - 2) * self.at(self.real_wage, years - 3)
         return self.at(self.cpi, years - 1) * np.cbrt(real * self.at(self.real_wage, years - 4))
 
@@ -67,7 +67,7 @@ class Revision:
     falls_with_wages: bool = True
     floor: float = LOWEST_LEVEL
     opening_levels: Mapping[str, Numbers] = field(default_factory=dict)
-    """By tier, each cohort's level in the opening year by AGES, as a share of the new-award level."""
+    """By tier, each cohort's level in the opening year by INDEXED_AGES, as a share of the new-award level."""
     last_wage_ages: Numbers = LAST_WAGE_AGE
     """By year, the oldest age that is revised as a new award. A later pension age raises it."""
 
@@ -97,7 +97,7 @@ class RealAccount:
 
 @dataclass(frozen=True, eq=False)
 class RealFlows:
-    """`Flows` at constant levels. `slides` holds each tier's yearly factors CHO."""
+    """`SlideFlows` at constant levels. `slides` holds each tier's yearly factors CHO."""
 
     years: NDArray[np.int64]
     accounts: Mapping[str, RealAccount]
@@ -123,16 +123,17 @@ class RealFlows:
         }
 
     def indexation(self, economy: Economy) -> dict[str, Indexation]:
-        """By tier. Tiers that are revised alike get the very same object, which saves half the work on many paths."""
-        law, factors = self.revision, self.revision.factors(economy, self.years)
-        opening, other_opening = (law.opening_levels.get(tier, 1.0) for tier in TIERS)
-        by_age = partial(revision_by_age, *factors, law.floor, last_wage_ages=law.last_wage_ages)
-        basic = other = Indexation(self.years, by_age(opening), self.slides["basic"])
-        if not np.array_equal(opening, other_opening):
-            other = replace(other, revision=by_age(other_opening))
+        """Each tier's indexation. Tiers that are revised alike share one object, which halves the work on paths."""
+        law = self.revision
+        new_award, existing = law.factors(economy, self.years)
+        opening, proportional_opening = (law.opening_levels.get(tier, 1.0) for tier in TIERS)
+        by_age = partial(revision_by_age, new_award, existing, law.floor, last_wage_ages=law.last_wage_ages)
+        basic = proportional = Indexation(self.years, by_age(opening), self.slides["basic"])
+        if not np.array_equal(opening, proportional_opening):
+            proportional = replace(proportional, revision=by_age(proportional_opening))
         if not np.array_equal(basic.slide, self.slides["proportional"]):
-            other = replace(other, slide=self.slides["proportional"])
-        return {"basic": basic, "proportional": other}
+            proportional = replace(proportional, slide=self.slides["proportional"])
+        return {"basic": basic, "proportional": proportional}
 
     def nominal(self, economy: Economy) -> SlideFlows:
         """The flows in one economy."""
@@ -172,4 +173,5 @@ class RealFlows:
 
 
 def in_money(linked: Linked, indices: Mapping[Index, Floats]) -> Floats:
+    """The nominal total of amounts that each follow an index."""
     return sum((amounts * indices[index] for index, amounts in linked.items()), start=0 * indices["nominal"])

@@ -1,7 +1,7 @@
 """A scheme before the slide: its accounts, and the payments in them that the slide will lower.
 
-Every yearly array has one value for each of `Flows.years`. The first is the opening year: the reserves stand at its
-end, and its cash is not used. Amounts may be in any one unit.
+Every yearly array has one value for each of `SlideFlows.years`. The first is the opening year: the reserves stand at
+its end, and its cash is not used. Amounts may be in any one unit.
 """
 
 from collections.abc import Mapping
@@ -25,8 +25,8 @@ _ARREARS, _OPENING_ROLL, _CLOSING_ROLL = 2 / 12, 6 / 12, 4 / 12
 class Payments:
     """Yearly cash as a linear function of the adjustment ratios. Add them, and multiply them by a yearly share.
 
-    `current` and `arrears` hold, by tier, tables of the cash that takes this year's and last year's R at each of AGES.
-    `fixed` is not touched by the slide.
+    `current` and `arrears` hold, by tier, tables by year and INDEXED_AGES of the cash that takes this year's and last
+    year's R. `fixed` is not touched by the slide.
     """
 
     current: Mapping[str, Floats] = field(default_factory=dict)
@@ -35,19 +35,19 @@ class Payments:
 
     @classmethod
     def during_year(cls, amounts: Floats, ages: ArrayLike, tier: str) -> "Payments":
-        """From cash paid by year and age, such as KYU(N, X) of the 2004 valuation."""
+        """Payments from the cash paid by year and age, such as KYU(N, X) of the 2004 valuation."""
         return cls({tier: _on_columns(amounts, age_columns(ages))})
 
     @classmethod
     def from_year_end(
         cls, amounts: Floats, ages: ArrayLike, tier: str, revision: Numbers = 1.0, *, as_new_award: bool = False
     ) -> "Payments":
-        """From the yearly amounts in payment at each year's end, by consecutive ages. The oldest age then drops out.
+        """Payments from the pensions in force at each year's end, by consecutive ages. The oldest age then drops out.
 
         `revision` is the tier's table g; amounts at constant levels need none. Dependants' add-ons and widows' pensions
         are revised `as_new_award`, whatever the recipient's age.
         """
-        columns = age_columns(ages) * (not as_new_award)
+        columns = np.zeros_like(age_columns(ages)) if as_new_award else age_columns(ages)
         opening = np.zeros_like(amounts)
         opening[1:] = amounts[:-1]
         if len(columns) > 1:
@@ -67,7 +67,7 @@ class Payments:
         return Payments(current, arrears, self.fixed * share)
 
     def at_levels(self, levels: Mapping[str, Floats]) -> "Payments":
-        """From constant levels to nominal amounts, given each tier's pension level by year and age."""
+        """The same payments as nominal amounts, given each tier's pension level by year and age."""
         current = {tier: table * levels[tier] for tier, table in self.current.items()}
         arrears = {tier: table * np.roll(levels[tier], 1, axis=0) for tier, table in self.arrears.items()}
         return Payments(current, arrears, self.fixed)
@@ -100,7 +100,7 @@ class Account:
     other_income: Numbers = 0.0
     other_outgo: Numbers = 0.0
     premium_rate: Numbers = np.nan
-    """Only shown: the rate on pay or, for the National Pension, yen a month."""
+    """The rate on pay or, for the National Pension, yen a month. The solver does not use it."""
 
     @property
     def subsidy(self) -> Payments:
@@ -121,7 +121,7 @@ class SlideFlows:
     """By tier, the model pension over net pay before any slide: one figure, or one a year.
     If the tiers share one slide, one of them may hold the total."""
     wage_growth: Floats | None = None
-    """Nominal. The ministry brings reserves to base-year prices by wages."""
+    """Nominal wage growth. The ministry brings reserves to base-year prices by wages."""
     levels: Mapping[str, Floats] | None = None
     """By tier, pension levels by year and age that the payments do not yet hold. Paths share payments, not levels."""
 
@@ -131,11 +131,12 @@ class SlideFlows:
 
 
 def _on_columns(amounts: Floats, columns: NDArray[np.int64]) -> Floats:
-    """`amounts` added up under the column of AGES that each of their own columns belongs to."""
+    """`amounts` added up under the column of INDEXED_AGES that each of their own columns belongs to."""
     return amounts @ np.eye(len(INDEXED_AGES))[columns]
 
 
 def _over_ages(table: Floats, ratios: Floats) -> Floats:
+    """By year, the sum over ages of `table` times `ratios`, for each path if there are any."""
     products = table[:, np.newaxis] @ ratios.reshape(*table.shape, -1)
     return products.reshape(len(table), *ratios.shape[2:])
 

@@ -27,8 +27,8 @@ LOWEST_LEVEL = STATUTE.indexation.lowest_level
 class Indexation:
     """One tier's factors for consecutive `years`.
 
-    `revision` (g, 本来の改定率) has a row for each year and a column for each of AGES. `slide` (CHO, 調整率) has one
-    factor a year, such as 0.991.
+    `revision` (g, 本来の改定率) has a row for each year and a column for each of INDEXED_AGES. `slide` (CHO, 調整率)
+    has one factor a year, such as 0.991.
     """
 
     years: NDArray[np.int64]
@@ -42,7 +42,7 @@ class Indexation:
 
 
 def age_columns(ages: ArrayLike) -> NDArray[np.int64]:
-    """The column of AGES that serves each of `ages`."""
+    """The column of INDEXED_AGES that serves each of `ages`."""
     return np.maximum(np.asarray(ages, dtype=np.int64) - LAST_WAGE_AGE, 0)
 
 
@@ -69,9 +69,9 @@ def revision_by_age(
 ) -> Floats:
     """The table g(year, age) from the yearly factors of new awards (W) and existing ones (C).
 
-    No cohort falls below `floor` times the new-award level. `opening_levels` are the cohorts' levels by AGES in the
-    first year, as a share of the new-award level. That year's factors are not used. `last_wage_ages` is, by year, the
-    oldest age that is revised as a new award.
+    No cohort falls below `floor` times the new-award level. `opening_levels` are the cohorts' levels by INDEXED_AGES in
+    the first year, as a share of the new-award level. That year's factors are not used. `last_wage_ages` is, by year,
+    the oldest age that is revised as a new award.
     """
     new_award, existing = np.asarray(new_award, dtype=np.float64).T, np.asarray(existing, dtype=np.float64).T
     revision = np.empty((len(new_award), len(INDEXED_AGES), *new_award.shape[1:]))

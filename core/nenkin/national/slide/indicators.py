@@ -27,35 +27,42 @@ class Indicators:
     slide: Floats
 
     def indexation(self, opening_year: int, last_year: int, *, todays_law: bool = False) -> Indexation:
-        """Under `todays_law`, existing awards rise no faster than new ones and keep 80% of their level."""
+        """The yearly revisions and slides that these rates give.
+
+        Under `todays_law`, existing awards rise no faster than new ones and keep 80% of their level.
+        """
         years = np.arange(opening_year, last_year + 1)
-        real_wage, cpi, slide = (np.append(0.0, self._lagged(name, years[1:])) for name in LAGS)
+        real_wage = self._lagged("real_wage", self.real_wage, years)
+        cpi, slide = self._lagged("cpi", self.cpi, years), self._lagged("slide", self.slide, years)
         new_award, existing = (1 + real_wage) * (1 + cpi), 1 + cpi
         if todays_law:
-            revision = revision_by_age(*revision_factors(existing, new_award), LOWEST_LEVEL)
+            new_award, existing = revision_factors(prices=existing, wages=new_award)
+            revision = revision_by_age(new_award, existing, LOWEST_LEVEL)
         else:
             revision = revision_by_age(new_award, existing)
         return Indexation(years, revision, 1 - np.abs(slide))
 
     def wage_growth(self, years: NDArray[np.int64]) -> Floats:
-        """Nominal. The last years' rates, which no revision needs, may be left out; those before then continue."""
+        """Nominal wage growth in `years`. Where the last years' rates are left out, those before them continue."""
         real_wage, cpi = (
             np.interp(years, self.years[given], rates[given]) if (given := ~np.isnan(rates)).any() else np.nan * years
             for rates in (self.real_wage, self.cpi)
         )
         return np.asarray((1 + real_wage) * (1 + cpi) - 1)
 
-    def _lagged(self, name: str, years: NDArray[np.int64]) -> Floats:
-        wanted = years - LAGS[name]
+    def _lagged(self, name: str, series: Floats, years: NDArray[np.int64]) -> Floats:
+        """The rate of `series` that each year's revision uses. The opening year has no revision, and gets 0."""
+        revised = years[1:]
+        wanted = revised - LAGS[name]
         rows = np.searchsorted(self.years, wanted).clip(max=len(self.years) - 1)
-        rates: Floats = np.where(self.years[rows] == wanted, getattr(self, name)[rows], np.nan)
+        rates: Floats = np.where(self.years[rows] == wanted, series[rows], np.nan)
         if np.isnan(rates).any():
-            year = int(years[np.isnan(rates)][0])
+            year = int(revised[np.isnan(rates)][0])
             raise InputError(
                 f"the revision of FY{year} needs {name} for {year - LAGS[name]}, which is not given.",
                 f"{year}年度の改定には{year - LAGS[name]}年の {name} が必要ですが、入力されていません。",
             )
-        return rates
+        return np.append(0.0, rates)
 
 
 def macro_slide_ratio(
@@ -73,7 +80,8 @@ def macro_slide_ratio(
     Each year multiplies R by max(g·CHO, 1)/g, or by 1 if g is below 1. g is CH·CPI up to age 67 and CPI after it.
     The slide starts in 2005 unless `start_year` is given.
 
-    >>> flat = Indicators(np.arange(2002, 2010), *np.tile([[0.011], [0.01], [0.009]], 8))
+    >>> years, ones = np.arange(2002, 2010), np.ones(8)
+    >>> flat = Indicators(years, real_wage=0.011 * ones, cpi=0.01 * ones, slide=0.009 * ones)
     >>> round(macro_slide_ratio(2006, 2030, 65, flat), 6)
     0.982081
     """

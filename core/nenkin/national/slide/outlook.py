@@ -44,7 +44,8 @@ _TIER_ENDS = {
 
 
 def era_year(year: int) -> Text:
-    """
+    """The fiscal year in the Japanese calendar (和暦).
+
     >>> era_year(2019)
     Text(en='Reiwa 1', ja='令和元')
     """
@@ -63,12 +64,12 @@ def outlook(solution: Solution, account: str = "employees") -> ResultTable:
         raise InputError(f"the flows have no {name.en} account.", f"入力に{name.ja}の勘定がありません。")
     years, finances = solution.years, solution.finances[account]
     blank = np.full(len(years), np.nan)
-    solvent = np.where(finances.reserve >= 0, 1.0, np.nan)
+    nan_in_debt = np.where(finances.reserve >= 0, 1.0, np.nan)
     special = {
         "year": years,
         "premium_rate": np.zeros(len(years)) + solution.flows.accounts[account].premium_rate,
-        "real_reserve": finances.reserve / wage_deflator(solution) * solvent,
-        "reserve_ratio": finances.reserve_ratio * np.where(years < solution.rules.horizon, solvent, 1.0),
+        "real_reserve": finances.reserve / wage_deflator(solution) * nan_in_debt,
+        "reserve_ratio": finances.reserve_ratio * np.where(years < solution.rules.horizon, nan_in_debt, 1.0),
         "replacement_rate": solution.replacement_rates() if solution.flows.replacement_rates else blank,
     }
     shown = (years > years[0]) & (years >= solution.rules.base_year) & (years <= _last_year(solution, account))

@@ -27,7 +27,7 @@ _MOST_HALVINGS = 30
 
 
 def find_ends(flows: SlideFlows, adjustments: Mapping[str, Adjustment], rules: Rules) -> tuple[Ends, dict[str, Flags]]:
-    """Each tier's end, and whether it has none, because a slide to the horizon is still not enough."""
+    """Each tier's end, and whether it is unending: even a slide to the horizon does not balance its accounts."""
     search = _Search(flows, adjustments, rules)
     ends = search.ends(search.horizon)
     unending = search.unending(ends)
@@ -56,15 +56,18 @@ class _Search:
         return ends
 
     def unending(self, ends: Ends) -> dict[str, Flags]:
-        """The tiers of a stage that fails, and of the stages that build on it, unless their end is set."""
+        """By tier, whether its stage or an earlier one fails to balance. A tier whose end is set is never unending."""
         failed = np.zeros(self.horizon.shape, dtype=bool)
         flags = dict.fromkeys(TIERS, failed)
         for tiers, accounts in self._stages:
             for tier in set(tiers).difference(self._rules.end_years):
-                flags[tier] = failed = failed | ((ends[tier] == self.horizon) & (self._sum(accounts, ends) < 0))
+                flags[tier] = failed = failed | (
+                    (ends[tier] == self.horizon) & (self._total_surplus(accounts, ends) < 0)
+                )
         return flags
 
     def final_rate(self, ends: Ends) -> Floats:
+        """The replacement rate at the horizon, if the slides end at `ends`."""
         years = self._flows.years
         rates = [
             np.broadcast_to(rate, years.shape)[self._rules.horizon - years[0]]
@@ -83,17 +86,19 @@ class _Search:
         return _zero_between(gap, np.maximum(high - 1, self.base_year), high)
 
     def _balanced(self, ends: Ends, stage: SearchStep, latest: Floats) -> Ends:
+        """`ends`, with the tiers of `stage` ending where its accounts balance."""
         tiers, accounts = stage
-        end = self.first_zero(lambda end: self._sum(accounts, self._moved(ends, tiers, end, latest)))
+        end = self.first_zero(lambda end: self._total_surplus(accounts, self._moved(ends, tiers, end, latest)))
         return self._moved(ends, tiers, end, latest)
 
     def _moved(self, ends: Ends, tiers: tuple[str, ...], end: Floats, latest: Floats) -> Ends:
+        """`ends`, with `tiers` ending at `end` as far as the rules and `latest` allow."""
         fixed, earliest = self._rules.end_years, self._rules.earliest_end_years
         return ends | {
             tier: np.minimum(fixed.get(tier, np.maximum(end, earliest.get(tier, 0))), latest) for tier in tiers
         }
 
-    def _sum(self, accounts: tuple[str, ...], ends: Ends) -> Floats:
+    def _total_surplus(self, accounts: tuple[str, ...], ends: Ends) -> Floats:
         return np.asarray(sum(self._surplus[name](ends) for name in accounts))
 
 

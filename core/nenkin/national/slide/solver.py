@@ -34,14 +34,14 @@ def solve(flows: SlideFlows, rules: Rules) -> Solution:
     """Slide until the reserve ratio meets its target at the horizon, and project each account with that slide."""
     path = solve_paths(flows, rules)
     return Solution(
-        path.flows,
-        rules,
-        path.adjustments,
-        {tier: float(end) for tier, end in path.ends.items()},
-        frozenset(tier for tier, unending in path.unending.items() if unending),
-        path.ratios,
-        path.finances,
-        tuple(account for account, short in path.short.items() if short),
+        flows=path.flows,
+        rules=rules,
+        adjustments=path.adjustments,
+        ends={tier: float(end) for tier, end in path.ends.items()},
+        unending=frozenset(tier for tier, unending in path.unending.items() if unending),
+        ratios=path.ratios,
+        finances=path.finances,
+        short=tuple(account for account, short in path.short.items() if short),
     )
 
 

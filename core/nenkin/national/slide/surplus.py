@@ -21,7 +21,8 @@ def horizon_weights(interest: Floats, horizon_row: int, reserve_ratio: Numbers) 
     Years are along the last axis. Outgo in the horizon year counts because the target is a multiple of it.
     """
     growth = 1 + interest[..., 1:horizon_row]
-    to_horizon = np.cumprod(growth[..., ::-1], axis=-1)[..., ::-1]
+    # Multiplied up from the horizon backwards: the growth from the start of each year until then.
+    to_horizon = np.flip(np.cumprod(np.flip(growth, axis=-1), axis=-1), axis=-1)
     income = np.zeros_like(interest)
     income[..., 1:horizon_row] = to_horizon * growth ** (MID_YEAR - 1)
     outgo = income.copy()
@@ -54,7 +55,7 @@ def _costs(weighted: list[tuple[Payments, Floats]], tier: str) -> Floats | None:
     """By year and age, what the payments that take that R cost at the horizon. None if none follow `tier`."""
     tables, weights = [], []
     for payments, weight in weighted:
-        for lag, part in enumerate((payments.current, payments.arrears)):
+        for lag, part in ((0, payments.current), (1, payments.arrears)):
             if tier in part:
                 table = np.zeros_like(part[tier])
                 table[: len(table) - lag] = part[tier][lag:]
@@ -67,7 +68,7 @@ def _costs(weighted: list[tuple[Payments, Floats]], tier: str) -> Floats | None:
 
 
 class _Savings:
-    """What one tier's slide saves of `costs`, up to any end. The table is used up."""
+    """What one tier's slide saves of `costs`, up to any end. `costs` is overwritten, to save memory."""
 
     def __init__(self, costs: Floats, adjustment: Adjustment) -> None:
         # A step lowers all later payments to its cohort, and the step at 67 those to every younger cohort as well.

@@ -42,7 +42,10 @@ _ROUNDING = 1e-9
 
 @dataclass(frozen=True, eq=False)
 class Simulation:
-    """What `simulate` returns. Arrays have a row for each path, and yearly ones a column for each of `years`."""
+    """A scenario's results on many random economies, as `simulate` returns them.
+
+    Arrays have a row for each path, and yearly ones a column for each of `years`.
+    """
 
     projection: Projection
     """The scenario without shocks."""
@@ -56,7 +59,7 @@ class Simulation:
     exhaustion_years: Mapping[str, Floats]
     """By account, the year in which the reserve runs out; infinite if it lasts."""
     replacement_rates: Floats
-    """On an unending path the slide runs on, whether or not there is money left."""
+    """By path and year. On an unending path the slide runs on, whether or not there is money left."""
     reserve_ratios: Mapping[str, Floats]
 
     def __repr__(self) -> str:
@@ -91,7 +94,7 @@ class Simulation:
         return checks.unwrap(rates)
 
     def outlook(self, item: str = "replacement_rate") -> ResultTable:
-        """The figures of a fan chart: yearly percentiles of one of ITEMS, beside the scenario without shocks."""
+        """A fan chart's figures: yearly percentiles of one of SIMULATION_ITEMS, beside the scenario without shocks."""
         item, solution = SIMULATION_ITEMS.parse(item), self.projection.solution
         shown = np.isin(solution.years, self.years)
         if item == "replacement_rate":
@@ -159,7 +162,7 @@ def random_economies(projection: Projection, uncertainty: Uncertainty) -> Iterat
 
 
 def _record(simulation: Simulation, rows: slice, paths: Paths) -> None:
-    """Keep the little of a batch that outlives it."""
+    """Copy the results of one batch of paths into its `rows` of the simulation."""
     years = paths.flows.years
     shown = np.isin(years, simulation.years)
     rates = [rate * paths.ratios[tier][:, 0].T for tier, rate in paths.flows.replacement_rates.items()]
