@@ -4,7 +4,6 @@ A method is defined by the share of the liability that is still owed after each 
 (整理資源, 特別掛金) is whatever takes the balance from one year's share to the next.
 """
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -47,13 +46,16 @@ LONGEST_PERIOD = 300
 YEARS_SHOWN = 30
 
 # 確定給付企業年金法施行規則 第46条, as 企業年金連合会 gives it. Stepped payments date from January 2012.
-DB_YEARS, DB_RATIO, DB_STEPS = (3, 20), (0.15, 0.5), 5
+DB_LEAST_YEARS, DB_MOST_YEARS = 3, 20
+DB_LEAST_RATIO, DB_MOST_RATIO = 0.15, 0.5
+DB_MOST_STEPS = 5
 _SHORTEST_PERIODS = {0: 3, 5: 4, 7: 5, 9: 6, 11: 7, 13: 8, 14: 9, 15: 10}
+"""The shortest period for a planned period of at least each key, in years."""
 
 
 def shortest_period(years: ArrayLike) -> Numbers:
-    """最短期間: the period that sets the upper limit of flexible payments, for a planned period of `years`."""
-    planned = checks.between("years", years, *DB_YEARS)
+    """The shortest period (最短期間) for a planned one of `years`. It sets the upper limit of flexible payments."""
+    planned = checks.between("years", years, DB_LEAST_YEARS, DB_MOST_YEARS)
     band = np.searchsorted(list(_SHORTEST_PERIODS), planned, side="right") - 1
     return checks.unwrap(np.array(list(_SHORTEST_PERIODS.values()))[band])
 
@@ -100,7 +102,7 @@ class Amortisation:
         return checks.unwrap(amount * repaid / (1 if self.method == "immediate" else self._annuity(1, rate)))
 
     def schedule(self, liability: ArrayLike, interest: ArrayLike) -> ResultTable:
-        """Each year until nothing is owed. A method without an end shows `years` of them, or 30."""
+        """A row for each year until nothing is owed. A method without an end shows `years` of them, or 30."""
         amount = checks.single("liability", checks.floats("liability", liability))
         for name, value in (self._terms | {"interest": checks.rate("interest", interest)}).items():
             checks.single(name, value)
@@ -126,11 +128,11 @@ class Amortisation:
                 f"{AMORTISATION_METHODS.label(self.method).ja}は、確定給付企業年金の特別掛金には使えません。",
             )
         if self.method == "fixed_ratio":
-            checks.between("ratio", self._needed("ratio"), *DB_RATIO)
+            checks.between("ratio", self._needed("ratio"), DB_LEAST_RATIO, DB_MOST_RATIO)
         else:
-            checks.between("years", self._needed("years"), *DB_YEARS)
+            checks.between("years", self._needed("years"), DB_LEAST_YEARS, DB_MOST_YEARS)
         if self.method == "stepped":
-            checks.whole("steps", self.steps, 0, DB_STEPS)
+            checks.whole("steps", self.steps, 0, DB_MOST_STEPS)
 
     @property
     def _terms(self) -> dict[str, Floats]:
@@ -165,8 +167,18 @@ class Amortisation:
         return np.asarray(annuity_certain_pv(remaining, interest, deferral, self.frequency, self.timing, growth))
 
     def _owed(self, interest: Floats, elapsed: Floats) -> Floats:
-        share: Callable[[Floats, Floats], Floats] = getattr(self, f"_{self.method}")
-        return share(interest, elapsed)
+        """The share of the liability that is still owed after `elapsed` years."""
+        by_method = {
+            "immediate": self._immediate,
+            "level": self._level,
+            "frozen": self._frozen,
+            "growing": self._growing,
+            "level_percent": self._level_percent,
+            "flexible": self._flexible,
+            "fixed_ratio": self._fixed_ratio,
+            "stepped": self._stepped,
+        }
+        return by_method[self.method](interest, elapsed)
 
     def _immediate(self, interest: Floats, elapsed: Floats) -> Floats:
         return np.where(elapsed == 0, 1.0, 0.0)
@@ -200,7 +212,7 @@ class Amortisation:
 
     def _stepped(self, interest: Floats, elapsed: Floats) -> Floats:
         years, step = self._period(), checks.between("step", self._needed("step"), 0, 1)
-        steps = checks.whole("steps", self.steps, 0, DB_YEARS[1])
+        steps = checks.whole("steps", self.steps, 0, DB_MOST_YEARS)
 
         def still_due(now: Floats | float) -> Floats:
             value = self._annuity(years - now, interest)

@@ -30,11 +30,8 @@ def scheme_outlook(scheme: Scheme) -> ResultTable:
     years = np.arange(settings.years + 1)
     scale = ((1 + settings.growth) * (1 + settings.salary_growth)) ** years
     levels = _pension_levels(scheme, years)
-    payroll, members, pensioners = (
-        settings.payroll * scale,
-        scheme.members_reserve * scale,
-        levels @ scheme.reserves_by_age,
-    )
+    payroll = settings.payroll * scale
+    members, pensioners = scheme.members_reserve * scale, levels @ scheme.reserves_by_age
 
     added = members * settings.salary_growth / (1 + settings.salary_growth)
     added += pensioners * settings.pension_growth / (1 + settings.pension_growth)
@@ -103,7 +100,7 @@ def _pension_levels(scheme: Scheme, years: NDArray[np.int64]) -> Floats:
 
 
 def _treatment(scheme: Scheme) -> Amortisation:
-    """Unless told otherwise, growing payments let the liability grow with payroll."""
+    """How the scheme pays off its liability. By default, growing payments let it grow with payroll."""
     settings, growth = scheme.settings, scheme.settings.liability_growth
     if growth is None:
         growth = (1 + settings.growth) * (1 + settings.salary_growth) - 1

@@ -44,6 +44,7 @@ def reserve_schedule(settings: SchemeSettings, table: LifeTable | str, career: C
 
 
 def _members(scheme: Scheme) -> Floats:
+    """v(x) from entry to retirement, by equation (7)."""
     alive, leaving = _within_years(scheme.in_service)
     net_interest = np.log1p(scheme.settings.interest) - np.diff(np.log(scheme.pay))[:, np.newaxis]
     claims = scheme.leavers_cost[:, np.newaxis] / alive
@@ -51,13 +52,16 @@ def _members(scheme: Scheme) -> Floats:
 
 
 def _pensioners(scheme: Scheme) -> Floats:
+    """a(x) from retirement to the last age, by equation (10)."""
     alive, dying = _within_years(scheme.in_payment)
     # Time runs backwards, which turns both signs. The nodes are symmetric, so reversing them is enough.
-    force = (dying / alive + np.log1p(scheme.settings.interest))[::-1, ::-1]
-    return _solve(-force, np.ones_like(force))[:0:-1]
+    force = np.flip(dying / alive + np.log1p(scheme.settings.interest))
+    by_age = np.flip(_solve(-force, np.ones_like(force)))
+    return by_age[:-1]  # The last is the 0 at the end of the table.
 
 
 def _prospective(scheme: Scheme, annuity: float) -> Floats:
+    """v(x) as future benefits less future premiums, given the `annuity` at retirement."""
     interest, times = scheme.settings.interest, scheme.salaries.times
     net = (scheme.exits.amounts - scheme.premium("entry_age") * scheme.salaries.amounts) * discount(interest, times)
     payroll = scheme.in_service * scheme.pay * discount(interest, np.arange(scheme.term + 1))

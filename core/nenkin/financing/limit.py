@@ -20,7 +20,8 @@ _HALVINGS = 60
 def require_convergence(interest: ArrayLike, growth: ArrayLike) -> None:
     """Refuse a flow that grows for ever at or above the rate at which it is discounted."""
     rates, growths = np.broadcast_arrays(checks.rate("interest", interest), checks.rate("growth", growth))
-    for index in np.flatnonzero(growths >= rates)[:1]:
+    if (diverges := growths >= rates).any():
+        index = np.argmax(diverges)
         i, c = rates.flat[index], growths.flat[index]
         raise NoAnswerError(
             f"The present value does not converge: interest ({i:.10g}) must be above growth ({c:.10g}).",
@@ -104,6 +105,7 @@ def _carried(interest: Floats, timing: str) -> Floats:
 
 
 def _terms(**given: ArrayLike) -> list[Floats]:
+    """The `given` arguments as checked arrays, in the order given."""
     by_name = {"interest": checks.rate, "growth": checks.rate, "benefits": checks.not_negative}
     arrays = {name: by_name.get(name, checks.floats)(name, value) for name, value in given.items()}
     checks.common_shape(**arrays)

@@ -50,6 +50,7 @@ class EntrantAmounts(NamedTuple):
     amounts: Floats
 
     def at(self, rate: float) -> float:
+        """The amounts discounted to entry at `rate`."""
         return float(np.sum(self.amounts * discount(rate, self.times)))
 
 
@@ -74,7 +75,12 @@ class Scheme:
         """b(x) at each whole age from entry to retirement."""
         self.in_payment = self.table.survivors(np.arange(retirement, self.table.end_age + 1.0))
         self.in_payment /= self.in_payment[0]
-        self._continuous, self._delay = settings.timing == "continuous", int(settings.timing == "arrears")
+        """By year since retirement, the share of pensioners still alive."""
+        self._continuous = settings.timing == "continuous"
+        self._delay = 1 if settings.timing == "arrears" else 0
+        """The years by which a payment follows the start of its year."""
+        self._step = 0 if self._continuous else 1
+        """The years between one cohort's entry and the next."""
 
     @classmethod
     def of(cls, table: LifeTable | str, career: Career | None = None, **settings: object) -> Self:
@@ -96,10 +102,11 @@ class Scheme:
             later = (
                 1 / np.log((1 + interest) / (1 + growth)) if self._continuous else (1 + growth) / (interest - growth)
             )
-            pay += float(later) * self._unit * self.salaries.at(interest) / (1 + interest) ** self._delay
+            pay += float(later) * self._entrants * self.salaries.at(interest) / (1 + interest) ** self._delay
         return self.premium("entry_age") + self.liability / pay
 
     def item(self, item: str) -> float:
+        """One of SCHEME_ITEMS, each of which is the property of the same name."""
         return float(getattr(self, SCHEME_ITEMS.parse(item)))
 
     @property
@@ -110,7 +117,7 @@ class Scheme:
     @property
     def members_reserve(self) -> float:
         """V (保険料拠出者集団の責任準備金), equation (6): members' benefits less their entry-age premiums."""
-        pensions = self._in_force(self._awards, until=self.term - (not self._continuous))
+        pensions = self._in_force(self._awards, until=self.term - self._step)
         return self._in_force(self.exits) + pensions - self.premium("entry_age") * self._in_force(self.salaries)
 
     @property
@@ -125,7 +132,7 @@ class Scheme:
 
     @property
     def maturity_ratio(self) -> float:
-        """成熟係数: pensioners over members. It is the full one (完全成熟係数), unless the scheme is new."""
+        """Pensioners over members (成熟係数). It is the full ratio (完全成熟係数), unless the scheme is new."""
         return float(self.maturity_by_age @ self._admitted)
 
     @property
@@ -137,23 +144,25 @@ class Scheme:
 
     @property
     def leavers_benefits(self) -> float:
-        return self._unit * self.exits.at(self.settings.growth)
+        return self._entrants * self.exits.at(self.settings.growth)
 
     @cached_property
     def pensions_by_age(self) -> Floats:
         """A year's pensions in the mature scheme, by whole years since retirement."""
         alive = np.append(self.in_payment, 0)[self._delay :][: len(self.in_payment)]
         times, amounts = self._during(alive, self.term)
-        return np.asarray(self._unit * self._pension * (amounts * discount(self.settings.growth, times)).sum(axis=1))
+        return np.asarray(
+            self._entrants * self._pension * (amounts * discount(self.settings.growth, times)).sum(axis=1)
+        )
 
     @cached_property
     def reserves_by_age(self) -> Floats:
-        """Their present values."""
+        """The present value of the mature scheme's pensions, by whole years since retirement."""
         times, heads = self._during(self.in_payment, self.term)
         ages = self.settings.entry_age + times
         annuities = annuity_pv(ages, self.settings.interest, self.table, timing=self.settings.timing)
         values = heads * discount(self.settings.growth, times) * annuities
-        return np.asarray(self._unit * self._pension * values.sum(axis=1))
+        return np.asarray(self._entrants * self._pension * values.sum(axis=1))
 
     @cached_property
     def salaries(self) -> EntrantAmounts:
@@ -178,17 +187,18 @@ class Scheme:
 
     @property
     def _pension(self) -> float:
-        """θ·l(r), on the pay of the last moment or the last year."""
-        return float(self.settings.pension * self.in_service[-1] * self.pay[-1 if self._continuous else -2])
+        """θ·l(r): one entrant's expected pension, on the pay of the last moment or the last year."""
+        final_pay = self.pay[self.term - self._step]
+        return float(self.settings.pension * self.in_service[-1] * final_pay)
 
     @property
     def _admitted(self) -> Floats:
-        """A new scheme's only pensioners are those who retire as it starts."""
+        """By years since retirement, 1 if the cohort has pensions. In a new scheme only those retiring now do."""
         years_retired = np.arange(len(self.in_payment) - 1)
-        return np.where(years_retired >= (not self._continuous), float(not self.settings.new_scheme), 1.0)
+        return np.where(years_retired < self._step, 1.0, 0.0 if self.settings.new_scheme else 1.0)
 
     @cached_property
-    def _unit(self) -> float:
+    def _entrants(self) -> float:
         """This year's entrants, in such a number that the payroll is the one given."""
         return self.settings.payroll / self.salaries.at(self.settings.growth)
 
@@ -205,9 +215,9 @@ class Scheme:
         """The value of what is still to come of `stream`, for all the cohorts that entered up to `until` years ago."""
         interest = self.settings.interest
         net = np.log1p(interest) - np.log1p(self.settings.growth)
-        span = np.minimum(stream.times, until) + (not self._continuous)
+        span = np.minimum(stream.times, until) + self._step
         cohorts = span * exprel(net * span) / (1 if self._continuous else exprel(net))
-        return self._unit * EntrantAmounts(stream.times + self._delay, stream.amounts * cohorts).at(interest)
+        return self._entrants * EntrantAmounts(stream.times + self._delay, stream.amounts * cohorts).at(interest)
 
 
 def _decrements(career: Career, table: LifeTable, entry: int, retirement: int) -> tuple[Floats, Floats]:

@@ -67,7 +67,7 @@ def _checked(awards: ArrayLike, annuity: ArrayLike, payroll: ArrayLike) -> tuple
 
 
 def _rates(interest: ArrayLike, growth: ArrayLike) -> tuple[Floats, Floats]:
-    """With a last axis added for the years."""
+    """Checked interest and growth, each with a last axis added for the years."""
     rate, rise = checks.rate("interest", interest), checks.rate("growth", growth)
     checks.common_shape(interest=rate, growth=rise)
     return rate[..., np.newaxis], rise[..., np.newaxis]

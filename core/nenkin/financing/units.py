@@ -26,9 +26,9 @@ _INCOME = ("premiums", "investment", "subsidy", "other_income")
 
 
 def outlook_in_units(years: ArrayLike, amounts: Mapping[str, ArrayLike], unit: str = "payroll") -> ResultTable:
-    """Each of `amounts`, which have the keys of LABELS, over the same year's `unit`. The years need not be consecutive.
+    """Each of `amounts`, which have the keys of AMOUNT_LABELS, over the same year's `unit`.
 
-    Total income is the sum of the kinds given, unless it is given itself.
+    The years need not be consecutive. Total income is the sum of the kinds given, unless it is given itself.
     """
     unit = UNITS.parse(unit)
     if unit not in amounts or amounts.keys() - AMOUNT_LABELS.keys():

@@ -64,7 +64,8 @@ def funding_schedule(
     premiums = methods.premiums(plan, FUNDING_METHODS.parse(method))
     contributions = plan.value_a_head(premiums)
     discounted = plan.cohort * discount(plan.interest, plan.ages - plan.entry_age)
-    paid_in = discounted * (premiums - ~plan.active)
+    pensions = np.where(plan.active, 0.0, 1.0)
+    paid_in = discounted * (premiums - pensions)
     return ResultTable(
         Column("age", AGE, plan.ages),
         Column("population", Text("Number", "人数"), plan.population),
@@ -107,12 +108,12 @@ def funding_outlook(
     )
     benefits, fund = size * plan.benefits, np.zeros(len(year) + 1)
     liabilities, spread = plan.pensioners_pv + plan.members_pv, plan.members / plan.members_annuity
-    resets = method in ("aggregate", "attained_age")
+    recalculates = method in ("aggregate", "attained_age")
     for t in year:
-        if resets:
+        if recalculates:
             normal[t] = (size[t] * liabilities - fund[t] - unpaid[t]) * spread
         fund[t + 1] = (fund[t] + normal[t] + special[t] - benefits[t]) * (1 + plan.interest)
-    if not resets:  # These are mature by then, and over centuries the roll-up would compound its rounding errors.
+    if not recalculates:  # These are mature by then, and over centuries the roll-up would compound its rounding errors.
         later = np.arange(max(period, plan.retirement_age - plan.entry_age), len(fund))
         fund[later] = methods.reserve(plan, method) * (1 + plan.growth) ** later
     return ResultTable(

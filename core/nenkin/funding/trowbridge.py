@@ -23,7 +23,10 @@ from nenkin.life.tables import LifeTable
 
 @dataclass(frozen=True)
 class Trowbridge:
-    """`entrants` join this year, and `growth` more each year. Arrays run over `ages`. Make one with `of`."""
+    """A mature plan that `entrants` join this year, and `growth` more each year.
+
+    Arrays run over `ages`. Make one with `of`.
+    """
 
     entry_age: int
     retirement_age: int
@@ -81,12 +84,12 @@ class Trowbridge:
 
     @cached_property
     def pension_value(self) -> Floats:
-        """給付現価 a head: the deferred annuity of a member, or ä(x) of a pensioner."""
+        """The value of benefits (給付現価) a head: the deferred annuity of a member, or ä(x) of a pensioner."""
         return self.value_a_head(~self.active)
 
     @cached_property
     def service_value(self) -> Floats:
-        """人数現価 a head: 1 a year until retirement."""
+        """The value a head of 1 a year until retirement (人数現価)."""
         return self.value_a_head(self.active)
 
     @cached_property
@@ -111,7 +114,7 @@ class Trowbridge:
 
     @property
     def members(self) -> float:
-        """L (加入者数)."""
+        """L (加入者数): the number of members."""
         return self.total(self.active)
 
     @property
@@ -121,35 +124,35 @@ class Trowbridge:
 
     @property
     def pensioners_pv(self) -> float:
-        """S^p (年金受給者の給付現価)."""
+        """S^p (年金受給者の給付現価): the value of pensioners' benefits."""
         return self.total(self.pension_value * ~self.active)
 
     @property
     def members_pv(self) -> float:
-        """S^a (現在加入者の給付現価)."""
+        """S^a (現在加入者の給付現価): the value of members' benefits."""
         return self.total(self.pension_value * self.active)
 
     @property
     def past_service_pv(self) -> float:
-        """S^a_PS (過去期間分の給付現価)."""
+        """S^a_PS (過去期間分の給付現価): the value of members' benefits for past service."""
         return self.total(self.pension_value * self.active * self.share_served)
 
     @property
     def future_service_pv(self) -> float:
-        """S^a_FS (将来期間分の給付現価)."""
+        """S^a_FS (将来期間分の給付現価): the value of members' benefits for future service."""
         return self.total(self.pension_value * (1 - self.share_served))
 
     @property
     def future_entrants_pv(self) -> float:
-        """S^f (将来加入者の給付現価)."""
+        """S^f (将来加入者の給付現価): the value of future entrants' benefits."""
         return self.future_entrants * float(self.pension_value[0])
 
     @property
     def members_annuity(self) -> float:
-        """G^a (現在加入者の人数現価)."""
+        """G^a (現在加入者の人数現価): the value of 1 a year from each member."""
         return self.total(self.service_value)
 
     @property
     def future_entrants_annuity(self) -> float:
-        """G^f (将来加入者の人数現価)."""
+        """G^f (将来加入者の人数現価): the value of 1 a year from each future entrant."""
         return self.future_entrants * float(self.service_value[0])

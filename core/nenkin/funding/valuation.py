@@ -76,8 +76,12 @@ def funding_contribution(
     >>> round(funding_contribution("unit_credit", 30, 60, 0.02, "lecture", 10_000))
     64489
     """
-    word, basis = FUNDING_METHODS.parse(method), (entry_age, retirement_age, interest, entrants, growth, fund)
-    return _for_each(lambda plan, opening: methods.contribution(plan, word, opening), table, basis)
+    word = FUNDING_METHODS.parse(method)
+
+    def figure(plan: Trowbridge, opening_fund: float) -> float:
+        return methods.contribution(plan, word, opening_fund)
+
+    return _for_each(figure, entry_age, retirement_age, interest, table, entrants, growth, fund)
 
 
 def funding_reserve(
@@ -91,8 +95,12 @@ def funding_reserve(
     fund: ArrayLike = 0,
 ) -> Numbers:
     """F (積立金) of the mature plan at the start of a year. It solves C + d·F = B, where d = (i − growth)/(1 + i)."""
-    word, basis = FUNDING_METHODS.parse(method), (entry_age, retirement_age, interest, entrants, growth, fund)
-    return _for_each(lambda plan, opening: methods.reserve(plan, word, opening), table, basis)
+    word = FUNDING_METHODS.parse(method)
+
+    def figure(plan: Trowbridge, opening_fund: float) -> float:
+        return methods.reserve(plan, word, opening_fund)
+
+    return _for_each(figure, entry_age, retirement_age, interest, table, entrants, growth, fund)
 
 
 def funding_item(
@@ -105,15 +113,30 @@ def funding_item(
     growth: ArrayLike = 0,
 ) -> Numbers:
     """A figure of the mature plan that no method changes: B, L, S^p, S^a, S^a_PS, S^a_FS, S^f, G^a or G^f."""
-    word, basis = FUNDING_ITEMS.parse(item), (entry_age, retirement_age, interest, entrants, growth, 0)
-    return _for_each(lambda plan, _: getattr(plan, word), table, basis)
+    word = FUNDING_ITEMS.parse(item)  # Each item is the property of Trowbridge with the same name.
+    return _for_each(lambda plan, _: getattr(plan, word), entry_age, retirement_age, interest, table, entrants, growth)
 
 
 def _for_each(
-    figure: Callable[[Trowbridge, float], float], table: LifeTable | str, basis: tuple[ArrayLike, ...]
+    figure: Callable[[Trowbridge, float], float],
+    entry_age: ArrayLike,
+    retirement_age: ArrayLike,
+    interest: ArrayLike,
+    table: LifeTable | str,
+    entrants: ArrayLike,
+    growth: ArrayLike,
+    fund: ArrayLike = 0,
 ) -> Numbers:
-    names = ("entry_age", "retirement_age", "interest", "entrants", "growth", "fund")
-    arrays = {name: checks.floats(name, value) for name, value in zip(names, basis, strict=True)}
+    """`figure(plan, fund)` for arguments that broadcast, worked out once for each distinct set of them."""
+    given = {
+        "entry_age": entry_age,
+        "retirement_age": retirement_age,
+        "interest": interest,
+        "entrants": entrants,
+        "growth": growth,
+        "fund": fund,
+    }
+    arrays = {name: checks.floats(name, value) for name, value in given.items()}
     shape = checks.common_shape(**arrays)
     rows, places = distinct_rows([np.broadcast_to(array, shape).ravel() for array in arrays.values()])
     figures = [
