@@ -11,7 +11,7 @@ from nenkin.plan.projection.payments import MonthlyPayments, RateOrCurve
 
 
 class Accounting:
-    """Costs are for the coming year, as in ASBJ Guidance No. 25.
+    """The obligation, and the coming year's costs as in ASBJ Guidance No. 25.
 
     The service cost is valued at the year's end, and the interest cost is on the opening obligation. On a yield curve
     both use the single equivalent rate.
@@ -27,12 +27,12 @@ class Accounting:
 
     @property
     def service_costs(self) -> Floats:
-        """勤務費用"""
+        """By member, the service cost (勤務費用)."""
         return self._members.attributed(self.interest, self._plan.attribution).coming_year * (1 + self.rate)
 
     @property
     def interest_costs(self) -> Floats:
-        """利息費用"""
+        """By member, the interest cost (利息費用)."""
         return self.obligations * self.rate
 
     @cached_property
@@ -59,6 +59,7 @@ class Accounting:
 
 
 def shifted(interest: RateOrCurve, change: float) -> RateOrCurve:
+    """The rate, or every rate of the curve, raised by `change`."""
     if isinstance(interest, YieldCurve):
         return YieldCurve(interest.terms, np.add(interest.rates, change))
     return interest + change

@@ -37,7 +37,10 @@ class Funding:
 
 
 def fund(members: Members, method: str) -> Funding:
-    """The plan's `contribution_rate`, if it has one, is the rate in force under its own method."""
+    """The liabilities and normal costs of `members` under `method`.
+
+    The plan's `contribution_rate`, if it has one, is the rate in force under its own method.
+    """
     plan = members.plan
     if method in UNIT_CREDIT:
         values = members.attributed(plan.interest, attribution_of(members, method))
@@ -58,7 +61,10 @@ def attribution_of(members: Members, method: str) -> str:
 
 
 def _standard_rate(members: Members, method: str, future_benefits: float, future_base: float) -> float:
-    """The aggregate methods spread all that the assets do not cover; the other two spread future service only."""
+    """The standard contribution rate of a method that has one for all members.
+
+    The aggregate methods spread all that the assets do not cover. Attained age and open group spread future service.
+    """
     if method == "entry_age":
         return members.entrants.rate()
     covered = members.plan.assets if method in ("aggregate", "open_aggregate") else members.projected.past.sum()
@@ -74,4 +80,4 @@ def _individual_rates(members: Members) -> Floats:
     salary = members.actives.pay_after(-census.service)
     at_entry = Actives(replace(census, age=entry_age, service=none, salary=salary, accrued=none), plan)
     benefits = at_entry.attributed(plan.interest, plan.attribution).benefits
-    return ratio(benefits, at_entry.service_values(plan.interest)[plan.is_by_pay])
+    return ratio(benefits, at_entry.service_values(plan.interest).contribution_base(plan))

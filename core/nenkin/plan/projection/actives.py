@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,6 +18,7 @@ from nenkin.plan.projection.payments import (
     HORIZON_MONTHS,
     HORIZON_YEARS,
     MonthlyPayments,
+    Months,
     RateOrCurve,
     discounts,
     ratio,
@@ -44,18 +46,27 @@ class FirstYear:
     cost: Floats
 
 
+class ServiceValues(NamedTuple):
+    """By member, the present value of 1 a year in service (人数現価), and of pay (給与現価)."""
+
+    heads: Floats
+    pay: Floats
+
+    def contribution_base(self, plan: Plan) -> Floats:
+        """Whichever of the two the plan's contributions are levied on."""
+        return self.pay if plan.is_by_pay else self.heads
+
+
 class Actives:
-    """`census` holds active members only. Each result by member is for the whole row, whatever its count."""
+    """The values of a `census` of active members. Each result by member is for the whole row, whatever its count.
+
+    A life is one distinct sex, age and service. A holding is what its benefit is proportional to (see `formula`).
+    In `einsum`, h is the holding, l the life and e the exit.
+    """
 
     def __init__(self, census: Census, plan: Plan) -> None:
         self.census, self._plan = census, plan
-        keys = (census.female * HORIZON_MONTHS + months(census.age)) * HORIZON_MONTHS + months(census.service)
-        distinct, self._life = np.unique(keys, return_inverse=True)
-        self._female, self._age, self._service = (
-            distinct // HORIZON_MONTHS**2,
-            distinct // HORIZON_MONTHS % HORIZON_MONTHS,
-            distinct % HORIZON_MONTHS,
-        )
+        self._female, self._age, self._service, self._life = _distinct_lives(census)
         self.pay = np.nan_to_num(census.salary) * census.count
 
     def attributed(self, interest: RateOrCurve, attribution: str) -> Attributed:
@@ -85,7 +96,7 @@ class Actives:
                     (careers.formula.earned(attribution, 12 * year, cause) * worth).sum() for year in range(last + 1)
                 ]
                 earned += np.pad(by_year, (0, years - last), mode="edge")
-        return np.diff(earned) / discounts(interest)[: 12 * years : 12]
+        return np.diff(earned) / _yearly_discounts(interest, years)
 
     def flows(self, attribution: str | None = None) -> tuple[MonthlyPayments, MonthlyPayments]:
         """Expected lump sums and pensions: all of them or, with an `attribution`, those for past service."""
@@ -99,16 +110,13 @@ class Actives:
                 lump_sums, pensions = lump_sums + at_once, pensions + later
         return lump_sums, pensions
 
-    def service_values(self, interest: float) -> tuple[Floats, Floats]:
-        """By member, the present value of 1 a year in service (人数現価), and of pay (給与現価)."""
+    def service_values(self, interest: float) -> ServiceValues:
         heads, pay = np.zeros((2, len(self._age)))
         for lives, careers in self._batches():
-            discounted = careers.in_service() * discounts(interest)[: 12 * careers.years : 12]
-            heads[lives], pay[lives] = (
-                discounted.sum(axis=1),
-                (discounted * careers.formula.pay_index).sum(axis=1),
-            )
-        return heads[self._life] * self.census.count, pay[self._life] * self.pay
+            discounted = careers.in_service() * _yearly_discounts(interest, careers.years)
+            heads[lives] = discounted.sum(axis=1)
+            pay[lives] = (discounted * careers.formula.pay_index).sum(axis=1)
+        return ServiceValues(heads[self._life] * self.census.count, pay[self._life] * self.pay)
 
     def in_service(self, weights: Floats, *, rising: bool) -> Floats:
         """By year, the expected total of an amount that members have while they serve, `rising` with pay or not."""
@@ -124,7 +132,10 @@ class Actives:
         return np.asarray(np.ceil(part) if self._plan.retirement_day == "year_end" else part)[self._life]
 
     def first_year(self, causes: tuple[str, ...], interest: float) -> FirstYear:
-        """For exits by any of `causes`. Where none is expected, the cost is that of one by the first cause."""
+        """The chance and the cost of an exit in the coming year, by any of `causes`.
+
+        Where none is expected, the cost is that of an exit by the first cause.
+        """
         chance = np.zeros(len(self._age))
         for lives, careers in self._batches():
             chance[lives] = sum((careers.chance(cause) * (careers.when <= 12)).sum(axis=1) for cause in causes)
@@ -144,25 +155,36 @@ class Actives:
         for lives, careers in self._batches():
             last_year = np.maximum(careers.when[:, -1:] - 1, 0) // 12
             index[lives] = np.take_along_axis(careers.formula.pay_index, last_year, axis=1)[:, 0]
-        (benefit,) = self._by_member(lambda c: (c.formula.amount * c.multiple("retirement"))[None, :, :, -1], 1)
+
+        def at_last_exit(careers: Careers) -> Floats:
+            return (careers.formula.amount * careers.multiple("retirement"))[:, :, -1]
+
+        (benefit,) = self._by_member(at_last_exit, 1)
         return index[self._life] * self.pay, benefit
 
     def pay_after(self, years: Floats | float) -> Floats:
         """By member, the salary expected after `years`, which may be negative."""
         census = self.census
-        scale, sex = np.array([basis(self._plan, female).scale for female in (False, True)]), census.female * 1
+        scale, sex = (
+            np.array([basis(self._plan, female).scale for female in (False, True)]),
+            census.female.astype(np.intp),
+        )
         now = months(census.age)
         promotion = scale[sex, np.maximum(now + months(years), 0)] / scale[sex, now]
         return np.asarray(census.salary * promotion * (1 + self._plan.salary_growth) ** (months(years) / 12))
 
     def balances_after_a_year(self) -> Floats:
         """By member, the account expected a year from now."""
-        (balance,) = self._by_member(lambda c: c.formula.balance(np.full((len(c.when), 1), 12))[None, :, :, 0], 1)
+
+        def after_a_year(careers: Careers) -> Floats:
+            return careers.formula.balance(np.full((len(careers.when), 1), 12))[:, :, 0]
+
+        (balance,) = self._by_member(after_a_year, 1)
         return np.asarray(balance / self.census.count)
 
     @cached_property
     def _holdings(self) -> Floats:
-        """[holding, member]"""
+        """How much of each holding each member has, as [holding, member]."""
         census = self.census
         held = {"pay": self.pay, "head": census.count}
         if self._plan.has_account:
@@ -174,16 +196,17 @@ class Actives:
 
     @cached_property
     def _weights(self) -> Floats:
-        """[holding, life]"""
+        """The members' holdings added up for each life, as [holding, life]."""
         return np.array([sums(self._life, held, len(self._age)) for held in self._holdings])
 
     def _estimated_balances(self) -> Floats:
-        """As if each member's pay had followed the assumptions since entry."""
+        """By member, the account there would be if pay had followed the assumptions since entry."""
         plan = self._plan
         units = np.zeros((len(holdings(plan)), len(self._age)))
         for lives, female in batches(self._female):
             service = self._service[lives, None]
-            career = Formula(plan, basis(plan, female), self._age[lives, None] - service, 0 * service, service)
+            entry_age = self._age[lives, None] - service
+            career = Formula(plan, basis(plan, female), age=entry_age, service=np.zeros_like(service), when=service)
             units[:, lives] = career.balance(service)[:, :, 0]
         at_entry: dict[str, Floats | float] = {
             "pay": np.nan_to_num(self.pay_after(-self.census.service)),
@@ -195,7 +218,10 @@ class Actives:
         )
 
     def _by_member(self, values: Callable[[Careers], Floats], count: int) -> Floats:
-        """`values` gives `count` results as [result, holding, life]; they are returned as [result, member]."""
+        """`count` results for each member, as [result, member].
+
+        `values` gives them for one unit of each holding, as [result, holding, life], or [holding, life] if only one.
+        """
         units = np.zeros((count, len(self._holdings), len(self._age)))
         for lives, careers in self._batches():
             units[:, :, lives] = values(careers)
@@ -204,6 +230,21 @@ class Actives:
     def _batches(self) -> Iterator[tuple[slice, Careers]]:
         for lives, female in batches(self._female):
             yield lives, Careers(self._plan, female, self._age[lives], self._service[lives])
+
+
+def _yearly_discounts(interest: float, years: int) -> Floats:
+    """v^t at the start of each of the next `years`."""
+    return discounts(interest)[: 12 * years : 12]
+
+
+def _distinct_lives(census: Census) -> tuple[NDArray[np.int64], Months, Months, NDArray[np.intp]]:
+    """The sex, age and service of each distinct life, sorted in that order, and which life each member is."""
+    # One whole number for each combination, since those are far quicker to sort than rows.
+    grid = (2, HORIZON_MONTHS, HORIZON_MONTHS)
+    cells = np.ravel_multi_index((census.female, months(census.age), months(census.service)), grid)
+    distinct, life = np.unique(cells, return_inverse=True)
+    female, age, service = np.unravel_index(distinct, grid)
+    return female, age, service, life
 
 
 def batches(female: NDArray[np.int64]) -> Iterator[tuple[slice, bool]]:

@@ -10,7 +10,7 @@ from nenkin.checks import Floats
 from nenkin.life.interest import annuity_certain_pv
 from nenkin.plan.inputs.plan import Plan
 from nenkin.plan.inputs.rate_tables import CAUSE_COLUMNS
-from nenkin.plan.projection.formula import Formula
+from nenkin.plan.projection.formula import Formula, years_begun
 from nenkin.plan.projection.monthly_basis import basis
 from nenkin.plan.projection.payments import MonthlyPayments, Months, RateOrCurve, discounts, ratio
 from nenkin.plan.projection.pensions import Pensions, Stream
@@ -27,7 +27,7 @@ class Options:
 
 
 class Careers:
-    """Lives of one sex in order of age, with `age` and `service` in months. Results are [life, exit].
+    """The possible exits of lives of one sex, in order of age. `age` and `service` are months; results [life, exit].
 
     The exits are one in each year, then any birthdays on which some retire, then retirement age. What does not depend
     on service is worked out once for each cohort, which is the lives of one age.
@@ -38,9 +38,10 @@ class Careers:
         ages, self._firsts, self._cohort = np.unique(age, return_index=True, return_inverse=True)
         self._ages = ages[:, None]
         remaining = np.maximum(12 * plan.retirement_age - self._ages, 0)
-        self._remaining = -(-remaining // 12) * 12 if plan.retirement_day == "year_end" else remaining
-        self.years = max(-(-int(self._remaining.max()) // 12), 1)
+        self._remaining = 12 * years_begun(remaining) if plan.retirement_day == "year_end" else remaining
+        self.years = max(int(years_begun(self._remaining).max()), 1)
         self._edges = np.minimum(12 * np.arange(self.years + 1), self._remaining)
+        """By cohort, the months from now at which each year of service opens, and the last one closes."""
         self._birthdays = np.flatnonzero(self._basis.retiring)
         self._times = self._exit_times()
         self.when = self._times[self._cohort]
@@ -48,11 +49,12 @@ class Careers:
 
     @cached_property
     def causes(self) -> list[str]:
-        """Those that can happen and pay something."""
+        """The causes of exit that can happen and that pay something."""
         possible = (cause for cause in CAUSE_COLUMNS if cause == "retirement" or self._basis.gone[cause][-1] > 0)
-        return [cause for cause in possible if self._share(cause) > 0]
+        return [cause for cause in possible if self._benefit_share(cause) > 0]
 
     def chance(self, cause: str) -> Floats:
+        """The chance of leaving by `cause` at each exit."""
         basis, ages = self._basis, self._ages
         during = np.diff(basis.gone[cause][ages + self._edges], axis=1)
         sudden = np.hstack(
@@ -61,13 +63,13 @@ class Careers:
         return self._by_life(np.hstack([during, sudden * (cause == "retirement")]) / basis.staying[ages])
 
     def in_service(self) -> Floats:
-        """[life, year]: the chance of starting the year in service, times the part of it before retirement age."""
+        """The chance of starting each year in service, times the part of it before retirement age, as [life, year]."""
         staying, ages = self._basis.staying, self._ages
         return self._by_life(staying[ages + self._edges[:, :-1]] / staying[ages] * np.diff(self._edges) / 12)
 
     def multiple(self, cause: str) -> Floats:
         """The benefit for each 1 of the formula's amount, after vesting and reductions."""
-        plan, share = self._plan, np.full(self._times.shape, self._share(cause))
+        plan, share = self._plan, np.full(self._times.shape, self._benefit_share(cause))
         if cause == "retirement":
             early = np.maximum(plan.retirement_age - (self._ages + self._times) / 12, 0)
             share *= np.maximum(1 - plan.early_reduction * early, 0)
@@ -91,9 +93,9 @@ class Careers:
         lump_sums = MonthlyPayments.on_leaving(
             self._times, (np.add.reduceat(benefits, self._firsts) - drawn) * options.lump_sum
         )
-        return lump_sums, self._pensions.flows(
-            options.streams, drawn * options.pension
-        ) if options.take_up else MonthlyPayments()
+        if not options.take_up:
+            return lump_sums, MonthlyPayments()
+        return lump_sums, self._pensions.flows(options.streams, drawn * options.pension)
 
     def _exit_times(self) -> Months:
         opens, closes = self._edges[:, :-1], self._edges[:, 1:]
@@ -106,7 +108,7 @@ class Careers:
     def _has_served(self, years: float) -> NDArray[np.bool_]:
         return self.formula.service_on_leaving >= 12 * years
 
-    def _share(self, cause: str) -> float:
+    def _benefit_share(self, cause: str) -> float:
         plan = self._plan
         shares = {
             "withdrawal": plan.withdrawal_benefit,
@@ -118,21 +120,26 @@ class Careers:
     def _options(self, cause: str) -> Options:
         plan = self._plan
         if cause == "death" or (plan.gives_lump_sum and not plan.converts):
-            return Options(1)
+            return Options(lump_sum=1)
         if plan.pension_values:
-            return Options(plan.pension_values[self._basis.sex].linear((self._ages + self._times) / 12))
+            return Options(lump_sum=plan.pension_values[self._basis.sex].linear((self._ages + self._times) / 12))
         start, level = self._start(cause), 1 + (1 - plan.partner_rate) * plan.single_uplift
         streams = self._pensions.streams(self._times, start, plan.certain_years, level)
         if plan.conversion_rate is None or not plan.converts:
-            return Options(0, 1, 1, streams)
+            return Options(lump_sum=0, take_up=1, pension=1, streams=streams)
         price, wait = self._price(start, plan.conversion_rate), start - self._times
-        take_up = plan.take_up * (plan.payment != "lump_sum")
+        take_up = 0.0 if plan.payment == "lump_sum" else plan.take_up
         if plan.gives_lump_sum:
-            return Options(1, take_up, ratio(1 / discounts(plan.deferral_rate)[wait], price), streams)
-        return Options(price * discounts(plan.conversion_rate)[wait], take_up, 1, streams)
+            pension = ratio(1 / discounts(plan.deferral_rate)[wait], price)
+            return Options(lump_sum=1, take_up=take_up, pension=pension, streams=streams)
+        lump_sum = price * discounts(plan.conversion_rate)[wait]
+        return Options(lump_sum=lump_sum, take_up=take_up, pension=1, streams=streams)
 
     def _start(self, cause: str) -> Months:
-        """A withdrawal waits for pension age; other exits do so only if the plan names one."""
+        """The month in which the pension starts, for each exit.
+
+        A withdrawal waits for pension age; other exits do so only if the plan names one.
+        """
         age = self._plan.pension_age or (self._plan.retirement_age if cause == "withdrawal" else 0)
         return np.maximum(self._times, 12 * age - self._ages)
 

@@ -25,7 +25,7 @@ class Entrants:
 
     @classmethod
     def assumed(cls, members: Census, plan: Plan) -> "Entrants":
-        """What the plan leaves open follows from the active `members`.
+        """The entrants that the plan names or, as far as it does not, those that the active `members` imply.
 
         The age is their mean age at entry, and the number and pay are those that would keep the size and the payroll
         of a stationary workforce at today's.
@@ -33,18 +33,18 @@ class Entrants:
         heads, payroll = members.count.sum(), np.nansum(members.salary * members.count)
         mean_age = float(ratio((members.age - members.service) @ members.count, heads, plan.retirement_age))
         age = plan.entry_age or min(round(mean_age), plan.retirement_age - 1)
-        one = cls(plan, age, 1, 1, float(ratio(members.female @ members.count, heads))).members
+        share_female = float(ratio(members.female @ members.count, heads))
+        one = cls(plan, age, count=1, salary=1, share_female=share_female).members
         years_served = one.in_service(one.census.count, rising=False).sum()
-        pay_drawn = one.in_service(one.pay, rising=True) @ (1 + plan.salary_growth) ** -np.arange(
-            HORIZON_YEARS, dtype=float
-        )
+        without_general_rise = (1 + plan.salary_growth) ** -np.arange(HORIZON_YEARS, dtype=float)
+        pay_drawn = one.in_service(one.pay, rising=True) @ without_general_rise
         salary = (
             float(ratio(payroll / pay_drawn, heads / years_served))
             if plan.entrant_salary is None
             else plan.entrant_salary
         )
         count = heads / years_served if plan.entrants is None else plan.entrants
-        return cls(plan, age, float(count), salary, float(one.census.count[1]))
+        return cls(plan, age, float(count), salary, share_female)
 
     @cached_property
     def members(self) -> Actives:
@@ -54,7 +54,7 @@ class Entrants:
 
     @property
     def unpaid(self) -> "Entrants":
-        """The same without pay: the part of their benefits that does not rise with it."""
+        """The same entrants with no pay. Their benefits are the part that does not rise with pay."""
         return replace(self, salary=0)
 
     def benefits(self) -> float:
@@ -62,7 +62,7 @@ class Entrants:
 
     def base(self) -> float:
         """The present value of what they contribute on: pay, or heads."""
-        return float(self.members.service_values(self.plan.interest)[self.plan.is_by_pay].sum())
+        return float(self.members.service_values(self.plan.interest).contribution_base(self.plan).sum())
 
     def rate(self) -> float:
         """The level contribution that pays for an entrant's benefits."""
@@ -71,11 +71,11 @@ class Entrants:
 
     def for_ever(self) -> tuple[float, float]:
         """S^f and G^f: the benefits and the base of all who join from next year on."""
-        level, level_base = self.unpaid.benefits(), self.unpaid.base()
-        benefits = self._perpetuity(level, 0) + self._perpetuity(self.benefits() - level, self.plan.salary_growth)
-        return benefits, self._perpetuity(level_base, 0) + self._perpetuity(
-            self.base() - level_base, self.plan.salary_growth
-        )
+
+        def total(whole: float, level: float) -> float:
+            return self._perpetuity(level, 0) + self._perpetuity(whole - level, self.plan.salary_growth)
+
+        return total(self.benefits(), self.unpaid.benefits()), total(self.base(), self.unpaid.base())
 
     def _perpetuity(self, amount: float, growth: float) -> float:
         if amount == 0:

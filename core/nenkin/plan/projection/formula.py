@@ -5,6 +5,7 @@ out for one unit of each, along a leading axis, and members of the same age and 
 """
 
 from functools import cached_property, lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -25,8 +26,18 @@ def holdings(plan: Plan) -> tuple[str, ...]:
     return tuple(name for name, is_used in used.items() if is_used)
 
 
+def years_begun(months: Months) -> Months:
+    """`months` in whole years, rounded up."""
+    return (months + 11) // 12
+
+
+class _Multiples(NamedTuple):
+    payable: Floats
+    earned: Floats
+
+
 @lru_cache(maxsize=32)
-def _by_month(points: Points, between: str) -> tuple[Floats, Floats]:
+def _by_month(points: Points, between: str) -> _Multiples:
     """By month of service: the multiple, which is 0 before the table's first row, and how much of it is earned.
 
     Where the multiples are the whole formula, each step up is earned evenly over the months that lead to it.
@@ -35,24 +46,29 @@ def _by_month(points: Points, between: str) -> tuple[Floats, Floats]:
     multiples = points.step(months / 12, 0) if between == "step" else points.linear(months / 12)
     multiples[months / 12 < points.at[0]] = 0
     steps = np.union1d([0], np.flatnonzero(np.diff(np.maximum.accumulate(multiples), prepend=0) > 0))
-    return multiples, np.interp(months, steps, multiples[steps])
+    return _Multiples(multiples, np.interp(months, steps, multiples[steps]))
 
 
 class Formula:
-    """For lives whose `age` and `service` in months are columns, and who may leave after `when` months."""
+    """The plan's benefit for a set of lives, at each time at which they may leave.
+
+    `age` and `service` are in months, as [life, 1]. `when` is the months from now to each exit, as [life, exit].
+    """
 
     def __init__(self, plan: Plan, basis: MonthlyBasis, age: Months, service: Months, when: Months) -> None:
         self._plan, self._scale, self._age, self._service, self._when = plan, basis.scale, age, service, when
         self.service_on_leaving = service + when
-        self._back = plan.averaging_years
-        self._years = np.arange(-self._back, max(-(-int(when.max()) // 12), 1) + 1)
+        self._averaging_years = plan.averaging_years
+        self._years = np.arange(-self._averaging_years, max(int(years_begun(when).max()), 1) + 1)
+        """The years from now for which pay is needed. Averaging reaches into the past."""
+        # Each of these is 1 at its own place on the axis of holdings, and 0 at the others.
         held = np.array(holdings(plan))[:, None, None]
         self._pay, self._accrued, self._head = ((held == name) * 1.0 for name in ("pay", "accrued", "head"))
 
     @property
     def pay_index(self) -> Floats:
         """Pay in each year from now, for pay of 1 in the first. It rises on each anniversary of the valuation."""
-        return self._index[:, self._back : -1]
+        return self._pay_by_year[:, self._averaging_years : -1]
 
     @cached_property
     def amount(self) -> Floats:
@@ -84,7 +100,9 @@ class Formula:
         """The plan's multiple (支給率, 事由別乗率) at each exit."""
         if self._plan.multiples is None:
             return 1.0
-        return _by_month(self._plan.multiples[cause], self._plan.multiples_between)[0].take(self.service_on_leaving)
+        return _by_month(self._plan.multiples[cause], self._plan.multiples_between).payable.take(
+            self.service_on_leaving
+        )
 
     def balance(self, when: Months) -> Floats:
         """The account after `when` months. A year's credit accrues evenly, and earns interest from the next year."""
@@ -95,29 +113,37 @@ class Formula:
         return np.asarray(opening * self._credit_factors[month] + credit * self._counted_between(before, month))
 
     @cached_property
-    def _index(self) -> Floats:
+    def _pay_by_year(self) -> Floats:
+        """Pay in each of `_years` for pay of 1 now, as [life, year]."""
         ages, rows = np.unique(self._age, return_inverse=True)
         promotion = self._scale[np.maximum(ages[:, None] + 12 * self._years, 0)] / self._scale[ages[:, None]]
         return np.asarray(promotion * (1 + self._plan.salary_growth) ** self._years).take(rows.ravel(), axis=0)
 
     def _final_pay(self, at: Months) -> Floats:
-        """Pay `at` a month. One who leaves on the very day of a rise does not get it."""
-        if not self._back:
-            return np.take_along_axis(self._index, np.maximum(np.minimum(at, self._when - 1), 0) // 12, axis=1)
-        span = np.clip(self._service + at, 1, 12 * self._back)
+        """The final or final average pay of one who leaves `at` months from now, for pay of 1 now.
+
+        One who leaves on the very day of a rise does not get it.
+        """
+        if not self._averaging_years:
+            return np.take_along_axis(self._pay_by_year, np.maximum(np.minimum(at, self._when - 1), 0) // 12, axis=1)
+        span = np.clip(self._service + at, 1, 12 * self._averaging_years)
         return np.asarray((self._paid_until(at) - self._paid_until(at - span)) / span)
 
     def _paid_until(self, at: Months) -> Floats:
-        year, month = np.divmod(at + 12 * self._back, 12)
-        through = np.take_along_axis(np.cumsum(self._index, axis=1), year, axis=1)
-        return np.asarray(12 * through - (12 - month) * np.take_along_axis(self._index, year, axis=1))
+        """The sum of each month's yearly rate of pay, from the first of `_years` until `at` months from now."""
+        year, month = np.divmod(at + 12 * self._averaging_years, 12)
+        through = np.take_along_axis(np.cumsum(self._pay_by_year, axis=1), year, axis=1)
+        return np.asarray(12 * through - (12 - month) * np.take_along_axis(self._pay_by_year, year, axis=1))
 
     @cached_property
     def _projected_terms(self) -> tuple[Floats | None, Floats | None]:
         return self._terms(self._when)
 
     def _terms(self, at: Months) -> tuple[Floats | None, Floats | None]:
-        """On pay `at` a month: the amount apart from service and the amount for each year of it, if there is one."""
+        """The formula's fixed amount and its amount for each year of service, on the pay of `at` months from now.
+
+        A term that the formula does not have is None.
+        """
         plan = self._plan
         fixed = self._head * plan.amount if plan.amount else None
         base = self._head if plan.benefit == "flat" else self._pay * self._final_pay(at)
@@ -126,10 +152,12 @@ class Formula:
         return fixed, base * plan.accrual if plan.accrual else None
 
     def _sum(self, *terms: Floats | None) -> Floats:
+        """The sum of the terms that are not None, as [holding, life, exit]."""
         given = [term for term in terms if term is not None] or [np.zeros(1)]
         return np.broadcast_to(sum(given[1:], given[0]), (len(self._pay), *self._when.shape))
 
     def _counted(self, service: Months) -> Floats:
+        """The years that count for the benefit, out of `service` months."""
         return np.asarray(np.minimum(service / 12, self._plan.max_service or np.inf))
 
     def _counted_between(self, service: Months, more: Months | int) -> Floats:
@@ -149,18 +177,22 @@ class Formula:
 
     @cached_property
     def _credit_factors(self) -> Floats:
+        """What 1 in the account grows to, by the number of months."""
         return np.asarray((1 + self._plan.crediting_rate) ** (np.arange(12 * len(self._years) + 1) / 12))
 
     @cached_property
     def _credits(self) -> Floats:
+        """Each year's credit to the account, as [holding, life, year]."""
         plan = self._plan
-        credits = self._pay * (1 if plan.accrual is None else plan.accrual) * self._index
+        credits = self._pay * (1 if plan.accrual is None else plan.accrual) * self._pay_by_year
         if plan.service_points:
             credits = credits + self._head * plan.service_points["value"].step(self._service / 12 + self._years, 0)
         return np.asarray(credits)
 
     @cached_property
     def _opening_balances(self) -> Floats:
-        factors = self._credit_factors[::12]
-        credited = self._credits * self._counted_between(self._service + 12 * self._years, 12) / factors[1:]
-        return np.asarray((self._accrued + np.cumsum(credited, axis=2) - credited) * factors[:-1])
+        """The account at the start of each year, as [holding, life, year]."""
+        yearly = self._credit_factors[::12]
+        to_start, to_end = yearly[:-1], yearly[1:]
+        credited = self._credits * self._counted_between(self._service + 12 * self._years, 12) / to_end
+        return np.asarray((self._accrued + np.cumsum(credited, axis=2) - credited) * to_start)

@@ -19,7 +19,7 @@ _AGES = np.arange(12 * 340) / 12
 
 @dataclass(frozen=True, eq=False)
 class MonthlyBasis:
-    """Each array is indexed by age in months.
+    """One sex's decrements and salary scale, each indexed by age in months.
 
     `alive` is l(x) of the life table. `staying` is l(x) of the service table, after any retirements on that birthday,
     which `retiring` counts. `gone` is the running total of other exits by cause, and `scale` the salary scale.
@@ -50,16 +50,20 @@ def basis(plan: Plan, female: bool) -> MonthlyBasis:
     alive = table.survivors(_AGES, "udd" if method == "law" else method)
     if method == "law":
         alive = _by_law(mortality(plan, female), plan, alive)
-    return MonthlyBasis(sex, np.nan_to_num(alive), staying, retiring, gone, _scale(plan, sex))
+    return MonthlyBasis(
+        sex, alive=np.nan_to_num(alive), staying=staying, retiring=retiring, gone=gone, scale=_scale(plan, sex)
+    )
 
 
 def _from_birth(table: LifeTable) -> LifeTable:
     """The table with its first rate for all younger ages. How much younger a member may be is checked elsewhere."""
-    rates = np.concatenate([np.full(table.first_age, table.qx[0] % 1), table.qx])
+    first_rate = table.qx[0] if table.qx[0] < 1 else 0.0  # A rate of 1 would leave nobody to reach the table.
+    rates = np.concatenate([np.full(table.first_age, first_rate), table.qx])
     return LifeTable(0, np.cumprod([1.0, *(1 - rates)]))
 
 
 def _by_law(table: LifeTable, plan: Plan, younger: Floats) -> Floats:
+    """l(x) by the table's law of mortality, joined to `younger` below the table's first age."""
     if plan.mortality_factor != 1:
         raise InputError(
             "annuity_method law cannot be used with mortality_factor.",
@@ -70,7 +74,8 @@ def _by_law(table: LifeTable, plan: Plan, younger: Floats) -> Floats:
 
 
 def _service_table(plan: Plan, sex: str, table: LifeTable) -> ServiceTable:
-    ages = np.arange(plan.retirement_age + (plan.retirement_day == "year_end"))
+    # Those who retire at the year's end serve on into the year of the retirement age.
+    ages = np.arange(plan.retirement_age + (1 if plan.retirement_day == "year_end" else 0))
     rates, retiring = _standard_rates(ages) if plan.service_table else _own_rates(plan, sex, table, ages)
     retiring = np.where(ages < plan.retirement_age, retiring, 0)
     with located(Text("exit rates", "脱退率")):
@@ -86,6 +91,7 @@ def _service_table(plan: Plan, sex: str, table: LifeTable) -> ServiceTable:
 
 
 def _own_rates(plan: Plan, sex: str, table: LifeTable, ages: np.ndarray) -> tuple[dict[str, Floats], Floats]:
+    """The plan's rates of exit by cause, and the shares who retire on each birthday."""
     none = np.zeros(len(ages))
     if plan.death_in_service:
         death = plan.death_in_service[sex].step(ages)
@@ -108,6 +114,7 @@ def _own_rates(plan: Plan, sex: str, table: LifeTable, ages: np.ndarray) -> tupl
 
 
 def _standard_rates(ages: np.ndarray) -> tuple[dict[str, Floats], Floats]:
+    """The standard service table's rates of exit by cause, and the shares who retire on each birthday."""
     table = standard_service_table()
     rows = np.clip(ages - table.first_age, 0, len(table.ages) - 1)
     retiring = table.birthday_exits["retirement"][rows]

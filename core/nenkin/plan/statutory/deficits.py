@@ -47,9 +47,9 @@ class GoingConcern:
 
     @classmethod
     def tested(cls, plan: Plan, funding: Funding) -> "GoingConcern":
-        """The reserve follows 確定給付企業年金法施行規則 第53条.
+        """The test of one plan, with the reserve as in 確定給付企業年金法施行規則 第53条.
 
-        It is benefits plus the risk amount, less contributions and the extra ones that could be called
+        That is benefits plus the risk amount, less contributions and the extra ones that could be called
         (追加拠出可能額): the part of the risk amount that assets and contributions do not already cover.
         """
         special_value = plan.special_contribution * float(annuity_certain_pv(plan.special_years or 0, plan.interest))
@@ -58,15 +58,18 @@ class GoingConcern:
         reserve = net + plan.risk_amount - extra_value
         allowance = _allowance(plan, reserve, funding.normal_cost)
         margin = plan.assets + plan.asset_adjustment + allowance - reserve
-        return cls(special_value, extra_value, reserve, max(reserve - plan.assets, 0), allowance, margin)
+        shortfall = max(reserve - plan.assets, 0)
+        return cls(special_value, extra_value, reserve, shortfall, allowance, margin)
 
 
 def _allowance(plan: Plan, reserve: float, normal_cost: float) -> float:
-    """許容繰越不足金"""
+    """The deficit that may be carried forward (許容繰越不足金)."""
     rate = ALLOWANCE_RATE if plan.allowance_rate is None else plan.allowance_rate
     smoothed = plan.allowance_rate is None and plan.asset_adjustment != 0
     on_reserve = (ALLOWANCE_RATE_ON_SMOOTHED_ASSETS if smoothed else rate) * max(reserve, 0)
     on_contributions = rate * normal_cost * float(annuity_certain_pv(ALLOWANCE_YEARS, plan.interest))
-    return {"reserve": on_reserve, "contributions": on_contributions}.get(
-        plan.allowance, min(on_reserve, on_contributions)
-    )
+    if plan.allowance == "reserve":
+        return on_reserve
+    if plan.allowance == "contributions":
+        return on_contributions
+    return min(on_reserve, on_contributions)
