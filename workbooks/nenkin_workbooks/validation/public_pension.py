@@ -23,7 +23,9 @@ class Case:
     basic_end: int
     proportional_end: int
     points: float
+    """The error allowed in the replacement rate, in percentage points."""
     years: int
+    """The error allowed in each end year."""
     status: Status = "checked"
     amounts: Mapping[int, tuple[float, float, float]] = field(default_factory=dict)
     """By year, the income, outgo and closing reserve of 厚生年金 in trillion yen."""
@@ -33,7 +35,12 @@ class Case:
 PAST30 = Case(
     Text("Past 30 years", "過去30年投影"),
     {"base": "2024-past30"},
-    *(0.503915, 2057, 2026, 0.1, 1, "fitted"),
+    replacement_rate=0.503915,
+    basic_end=2057,
+    proportional_end=2026,
+    points=0.1,
+    years=1,
+    status="fitted",
     amounts={
         2025: (65.91, 54.12, 302.54),
         2030: (67.39, 57.40, 353.53),
@@ -49,24 +56,53 @@ PAST30 = Case(
 HIGH_GROWTH = Case(
     Text("High growth", "高成長実現"),
     {"base": "2024-high-growth"},
-    *(0.569122, 2039, 2024, 0.3, 1),
+    replacement_rate=0.569122,
+    basic_end=2039,
+    proportional_end=2024,
+    points=0.3,
+    years=1,
     amounts={2030: (83.05, 60.87, 405.67), 2050: (180.94, 121.12, 1235.08), 2070: (376.97, 244.71, 3114.19)},
     amount_tolerance=0.03,
 )
 CASES = (
     HIGH_GROWTH,
-    Case(Text("Transition to growth", "成長型経済移行・継続"), {"base": "2024-growth"}, 0.576207, 2037, 2024, 0.3, 1),
+    Case(
+        Text("Transition to growth", "成長型経済移行・継続"),
+        {"base": "2024-growth"},
+        replacement_rate=0.576207,
+        basic_end=2037,
+        proportional_end=2024,
+        points=0.3,
+        years=1,
+    ),
     PAST30,
     Case(
         Text("Past 30 years, low fertility", "過去30年投影・出生低位"),
         {"base": "2024-past30", "fertility": "low"},
-        *(0.467888, 2065, 2031, 0.5, 2),
+        replacement_rate=0.467888,
+        basic_end=2065,
+        proportional_end=2031,
+        points=0.5,
+        years=2,
     ),
-    Case(Text("2004 baseline", "平成16年・基準ケース"), {"base": "2004-baseline"}, 0.502, 2023, 2023, 1.0, 2),
+    Case(
+        Text("2004 baseline", "平成16年・基準ケース"),
+        {"base": "2004-baseline"},
+        replacement_rate=0.502,
+        basic_end=2023,
+        proportional_end=2023,
+        points=1.0,
+        years=2,
+    ),
     Case(
         Text("2004 weak economy, stopped at 50%", "平成16年・経済悪化（50%で調整終了）"),
         {"base": "2004-weak", "replacement_floor": 0.5},
-        *(0.5, 2024, 2024, 0.1, 1, "fitted"),
+        replacement_rate=0.5,
+        basic_end=2024,
+        proportional_end=2024,
+        points=0.1,
+        years=1,
+        status="fitted",
         amounts={2010: (37.3, 37.5, 155.5), 2030: (54.4, 47.9, 241.7), 2060: (67.7, 73.4, 211.0)},
     ),
 )
@@ -83,8 +119,8 @@ def figures() -> Iterator[Figure]:
 
 def _case(case: Case, ours: Projection) -> Iterator[Figure]:
     source, name = SOURCES[ours.scenario.valuation], case.name.en
-    rates = 100 * case.replacement_rate, 100 * float(ours.replacement_rate())
-    yield Figure(source, f"{name}: final replacement rate (%)", *rates, case.points, case.status)
+    published, rate = 100 * case.replacement_rate, 100 * float(ours.replacement_rate())
+    yield Figure(source, f"{name}: final replacement rate (%)", published, rate, case.points, case.status)
     for tier, year in {"basic": case.basic_end, "proportional": case.proportional_end}.items():
         yield Figure(source, f"{name}: {tier} slide ends", year, ours.end_year(tier), case.years, case.status)
     finances = ours.solution.finances["employees"]
