@@ -43,6 +43,10 @@ _GIVE_REFERENCES = frozenset(("INDEX", "INDIRECT", "OFFSET", "XLOOKUP"))
 _NEED_ARRAY_ENTRY = _BRANCHING | {"HLOOKUP", "INDEX", "VLOOKUP"}
 _KEEP_REFERENCES = frozenset(("CHOOSE", "IF", "IFS", "INDEX", "OFFSET"))
 _SEE_EMPTY_CELLS = frozenset(("COLUMNS", "COUNTBLANK", "HLOOKUP", "ROWS", "VLOOKUP"))
+_ALL_ARRAYS = "|a"
+"""The signature of a function that takes every argument as an array."""
+_TOP_OF_WHOLE_COLUMNS = "c"
+"""Tells NENKIN.EACH that a range is only the filled top of whole columns, which go on empty below it."""
 _REFERENCE = re.compile(r"(?:'(?:[^']|'')+'!)?(?:[$:A-Z0-9]|\0[^\0]+\0)+|(?:INDIRECT|OFFSET)\(.*\)")
 
 _WORDS = r'(?:"[^"]*"|[-+() ▲△¥$円年月日歳人倍])*'
@@ -75,45 +79,66 @@ def operation(row: Row, *, is_whole_formula: bool = False) -> Written:
 
 
 def function_call(name: str, arguments: list[Written], use: Use) -> Written:
-    if name == "N" and len(arguments) == 1 and arguments[0].extent:  # The engine would give 0.
-        text, extent, _ = arguments[0]
-        takes_each = use in (Use.FORCED, Use.ARRAY) and not _REFERENCE.fullmatch(text)
-        return Written(f"NENKIN.N({text})", extent) if takes_each else Written(f"N(INDEX({text},1,1))")
-    letters = [argument_letter(name, index) for index in range(len(arguments))]
-    singles = [each.extent for each, letter in zip(arguments, letters, strict=True) if letter in SINGLE_VALUES]
+    """A call of `name`, written for the engine, with how many values it gives."""
+    if name == "N" and len(arguments) == 1 and arguments[0].extent:
+        return _n_of_array(arguments[0], use)
+    # Excel applies a function to each cell of an array that stands where one value is wanted.
+    singles = [each.extent for index, each in enumerate(arguments) if argument_letter(name, index) in SINGLE_VALUES]
     spread = max(singles, default=Extent.ONE)
     refuse_unreliable(name, arguments, use, spread)
     conversions = [_conversion(name, index, arguments) for index in range(len(arguments))]
     texts = [_converted(each.text, conversion) for each, conversion in zip(arguments, conversions, strict=True)]
-    references = [each.uncut or text for each, text in zip(arguments, texts, strict=True)]
-    uncut = _call(name, references) if spread is Extent.ONE and name in _KEEP_REFERENCES and references != texts else ""
-    if uncut and name == "INDEX" and not _picks_whole_lines(arguments):
-        text, uncut = uncut, ""
-    elif spread is Extent.ONE and name in COUNTING | TOTALLING:
-        text = conditional_call(name, texts, texts if "NENKIN.ERROR_NAMES" in conversions else references)
-    elif spread is Extent.ONE and name in _SEE_EMPTY_CELLS:
-        text = _call(name, references)
-    elif spread is Extent.ONE or name in _TAKE_ARRAYS or name in ("INDIRECT", "OFFSET", "SUBTOTAL"):
-        text = _call(name, texts)
+    if spread is Extent.ONE:
+        text, uncut = _for_one_value(name, arguments, texts, conversions)
     else:
-        if name == "INDEX" and _is_whole_columns(arguments[0]) and not _picks_whole_lines(arguments):
-            letters[0] = "c"
-        text = (
-            _for_each_value(name, texts, letters)
-            if spread is Extent.MANY
-            else _for_one_or_each_value(name, arguments, texts, letters)
-        )
+        text, uncut = _for_array(name, arguments, texts, spread), ""
+
     if name in _GIVE_REFERENCES and spread is not Extent.MANY:
         return cut(Written(text, Extent.UNKNOWN, uncut), use)
-    if name in ("COLUMN", "ROW") and arguments and arguments[0].extent:
+    if name in ("COLUMN", "ROW") and arguments and arguments[0].extent and use not in (Use.RANGE, Use.VALUE):
         size = f"ROWS({texts[0]}),1" if name == "ROW" else f"1,COLUMNS({texts[0]})"  # The engine gives only the first.
-        return (
-            Written(text) if use in (Use.RANGE, Use.VALUE) else Written(f"SEQUENCE({size},{text})", arguments[0].extent)
-        )
+        return Written(f"SEQUENCE({size},{text})", arguments[0].extent)
     if name in _BRANCHING:
         return Written(text, max((each.extent for each in arguments), default=Extent.ONE), uncut)
-    gives_array = CHECKED.get(name, "|a") == "|a" or name in ("LINEST", "MMULT", "TRANSPOSE")
-    return Written(text, max(spread, Extent.UNKNOWN) if gives_array else spread)
+    return Written(text, max(spread, Extent.UNKNOWN) if _may_give_array(name) else spread)
+
+
+def _n_of_array(argument: Written, use: Use) -> Written:
+    """N of several values, for which the engine would give 0. Of a reference, Excel takes only the first cell."""
+    if use in (Use.FORCED, Use.ARRAY) and not _REFERENCE.fullmatch(argument.text):
+        return Written(f"NENKIN.N({argument.text})", argument.extent)
+    return Written(f"N(INDEX({argument.text},1,1))")
+
+
+def _for_one_value(
+    name: str, arguments: list[Written], texts: list[str], conversions: list[str | None]
+) -> tuple[str, str]:
+    """The `text` and `uncut` of a call that has one value wherever one is wanted."""
+    references = [each.uncut or text for each, text in zip(arguments, texts, strict=True)]
+    if name in _KEEP_REFERENCES and references != texts:
+        if name == "INDEX" and not _picks_whole_lines(arguments):
+            return _call(name, references), ""
+        return _call(name, texts), _call(name, references)
+    if name in COUNTING | TOTALLING:
+        return conditional_call(name, texts, texts if "NENKIN.ERROR_NAMES" in conversions else references), ""
+    return _call(name, references if name in _SEE_EMPTY_CELLS else texts), ""
+
+
+def _for_array(name: str, arguments: list[Written], texts: list[str], spread: Extent) -> str:
+    """A call that has, or may have, an array where one value is wanted."""
+    if name in _TAKE_ARRAYS or name in ("INDIRECT", "OFFSET", "SUBTOTAL"):
+        return _call(name, texts)
+    letters = [argument_letter(name, index) for index in range(len(arguments))]
+    if name == "INDEX" and _is_whole_columns(arguments[0]) and not _picks_whole_lines(arguments):
+        letters[0] = _TOP_OF_WHOLE_COLUMNS
+    if spread is Extent.MANY:
+        return _for_each_value(name, texts, letters)
+    return _for_one_or_each_value(name, arguments, texts, letters)
+
+
+def _may_give_array(name: str) -> bool:
+    """Unchecked functions may, as may those whose arguments are all arrays."""
+    return CHECKED.get(name, _ALL_ARRAYS) == _ALL_ARRAYS or name in ("LINEST", "MMULT", "TRANSPOSE")
 
 
 def _is_whole_columns(reference: Written) -> bool:
