@@ -134,9 +134,8 @@ class Member:
         under_65 = np.where(is_stricter, law.threshold_under_65, unabolished)
         thresholds = np.where(ADULT_AGES < STATUTORY_AGE, under_65, thresholds)
         excess = np.maximum((self._counted_pay - MONTHS_A_YEAR * thresholds) * self._wages + self.earned, 0)
-        return np.asarray(
-            1 - self.work.employed * np.minimum(excess * law.withheld_share / np.maximum(self.earned, 1), 1)
-        )
+        withheld = np.minimum(excess * law.withheld_share / np.maximum(self.earned, 1), 1)
+        return np.asarray(1 - self.work.employed * withheld)
 
     def _proportional(self, factor: float) -> Floats:
         """The earnings-related pension paid, given the claiming `factor` of the basic pension.

@@ -61,15 +61,14 @@ class Chain:
             "national": accounts.national_account(scenario, basis, self.lives, self.insured, self.heads),
         }
         # A year's revision allows for the change in the take-home share three years before it.
-        take_home_change = timetables.take_home_share(scenario, basis.years - 3) / timetables.take_home_share(
-            scenario, basis.years - 4
-        )
+        take_home = timetables.take_home_share(scenario, basis.years - 3)
+        take_home_before = timetables.take_home_share(scenario, basis.years - 4)
         return RealFlows(
             years=basis.years,
             accounts=accounts.with_costs(without_benefits, accounts.costs_of(basis, self.benefits), self.heads),
             slides=self._slides(),
             revision=Revision(
-                take_home=take_home_change,
+                take_home=take_home / take_home_before,
                 known={year: (known.new_award, known.existing) for year, known in law.known.items()},
                 falls_with_wages=law.falls_with_wages,
                 last_wage_ages=timetables.last_wage_ages(scenario, basis.years),

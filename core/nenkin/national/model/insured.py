@@ -70,7 +70,7 @@ def employed_share(basis: ValuationBasis, lives: YearEndPopulation, insured: Ins
 
 
 def slide_rates(insured: Insured, basis: ValuationBasis) -> Floats:
-    """The slide rate s (スライド調整率): the fall in the number insured, as a mean of three years, and 0.3%."""
+    """The slide rate (スライド調整率): the three-year mean fall in the number insured, and 0.3% for longer life."""
     totals = yearly(insured.total)
     if not totals.all():
         year = basis.years[np.argmin(totals)]

@@ -31,9 +31,8 @@ def from_labour(scenario: Scenario, basis: ValuationBasis, lives: YearEndPopulat
 def _case_weights(scenario: Scenario, basis: ValuationBasis, lives: YearEndPopulation) -> Floats:
     """The weight of each case of participation. Fewer migrants draw others into work as stronger participation does."""
     labour = scenario.preset.labour if scenario.labour is None else scenario.labour
-    weights: Floats = line_weights(
-        list(_PARTICIPATION.values()), [_PARTICIPATION[labour] if isinstance(labour, str) else labour]
-    )[0]
+    participation = _PARTICIPATION[labour] if isinstance(labour, str) else labour
+    weights: Floats = line_weights(list(_PARTICIPATION.values()), [participation])[0]
     if not (law := basis.law.insured):
         return weights
     shortage = np.interp(-scenario.population.extra_migrants, [0, law.fewer_migrants], [0, 1])
