@@ -38,6 +38,7 @@ class ClaimingLaw(NamedTuple):
     early: float
     earlier_reduction: float
     lower_reduction_born_from: int
+    least_years_late: int
     most_years_early: int
     most_years_late: int
     earlier_most_years_late: int
@@ -101,7 +102,10 @@ def claiming_factor(
     birth_year: ArrayLike = HOUSEHOLD_LAW.claiming.lower_reduction_born_from,
     pension_age: ArrayLike = STATUTORY_AGE,
 ) -> Numbers:
-    """The pension of one who claims at `age` (繰上げ・繰下げ), over that at the pension age, by whole months."""
+    """The pension of one who claims at `age` (繰上げ・繰下げ), over that at the pension age, by whole months.
+
+    A claim within a year after the pension age is no deferral: the pension is paid from that age, with no increase.
+    """
     ages, normal = checks.floats("age", age), checks.between("pension_age", pension_age, 60, 80)
     born = checks.whole("birth_year", birth_year, FIRST_BIRTH_YEAR, 2200)
     checks.common_shape(age=ages, birth_year=born, pension_age=normal)
@@ -114,4 +118,5 @@ def claiming_factor(
     checks.require("age", ages, (ages >= normal - law.most_years_early) & (ages <= latest), allowed)
     early = np.where(born >= law.lower_reduction_born_from, law.early, law.earlier_reduction)
     months = np.floor((ages - normal) * 12 + 0.05)  # 65.58 is 65 years and 7 months.
+    months = np.where(months < 12 * law.least_years_late, np.minimum(months, 0), months)
     return checks.unwrap(np.round(1 + months * np.where(months < 0, early, law.late), 3))

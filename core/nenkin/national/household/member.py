@@ -62,6 +62,8 @@ class Member:
         self._wages = scheme.wages[places]
         self._pension_age = self._pension_age_of("basic")
         self.claim_age = household.claim_age or self._pension_age
+        if self._claiming_factor(self._pension_age) == 1:  # Too short a wait to be a deferral is paid in arrears.
+            self.claim_age = min(self.claim_age, self._pension_age)
 
         self._insured = np.minimum(work.employed, part_between(0, LAST_EMPLOYEE_AGE + 1))
         self._counted_pay = self._pay_that_counts()

@@ -4,6 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import nenkin
 from nenkin.errors import InputError, NoAnswerError, OutOfRangeError
 from nenkin.life.tables import LifeTable
 from nenkin.national.household.generations import generation_table, household_value, reform_gain_table
@@ -45,6 +46,7 @@ def test_published_claiming_factors(reference):
 
 def test_claiming_counts_whole_months_within_the_laws_limits():
     assert claiming_factor([64.99, 66 + 7 / 12]).tolist() == [0.996, 1.133]
+    assert claiming_factor([65.5, 65.99, 66]).tolist() == [1, 1, 1.084]
     with pytest.raises(OutOfRangeError, match="before FY1952"):
         claiming_factor(71, 1951)
 
@@ -238,3 +240,10 @@ def test_a_scheme_that_runs_out_of_money_has_no_lifetime_values():
 def test_nonsense_is_refused_by_name(arguments, cause):
     with pytest.raises((InputError, OutOfRangeError, NoAnswerError), match=cause):
         household_value(PAST30, *arguments)
+
+
+def test_a_claim_before_66_is_paid_from_65():
+    def benefits(age):
+        return nenkin.household_value("2024-past30", 1990, 300_000, "benefits", {"claim_age": age})
+
+    assert benefits(65.5) == benefits(65) != benefits(66)
