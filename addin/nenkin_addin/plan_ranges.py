@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from nenkin.errors import InputError, located
 from nenkin.grids.cells import Value
-from nenkin.grids.record import OUTCOMES, source_label
+from nenkin.grids.record import CENSUS_INPUT, OUTCOMES
 from nenkin.language import Text
 from nenkin.results import Column, ResultTable
 from nenkin.words import fold
@@ -62,10 +62,10 @@ class CensusRange:
         from nenkin.plan.inputs.reading.census_reader import check_census
 
         faults = [] if self._grid is None else check_census(self._grid, plan.plan)[1]
-        rows: list[_Finding] = [(f.cause, f.row or "", f.column, _FAULT, source_label("census")) for f in faults]
+        rows: list[_Finding] = [(f.cause, f.row or "", f.column, _FAULT, CENSUS_INPUT) for f in faults]
         if not faults:
             record = _valued(self, plan).record
-            rows = [(e.finding, "", e.name, OUTCOMES[e.outcome], source_label(e.source)) for e in record.in_order()]
+            rows = [(e.finding, "", e.name, OUTCOMES[e.outcome], e.source) for e in record.in_order()]
             # Saved workbooks warn if anything follows NO_FAULTS directly, so only doubts may.
             rows.insert(len(record.notes), ("", "", "", "", ""))
             rows.insert(0, (NO_FAULTS, "", "", "", ""))
@@ -75,7 +75,7 @@ class CensusRange:
         from nenkin.plan.inputs.reading.census_reader import read_census
         from nenkin.plan.inputs.synthetic import synthetic_census
 
-        with located(Text("census", "人員データ")):
+        with located(CENSUS_INPUT):
             return synthetic_census() if self._grid is None else read_census(self._grid, plan, _MOST_FAULTS_IN_A_CELL)
 
 

@@ -59,7 +59,7 @@ def say_columns(rows: Sequence[Sequence[str]]) -> None:
 
 def say_record(record: "Record") -> None:
     """What was read, on standard output; then each open doubt, on standard error."""
-    from nenkin.grids.record import OUTCOMES, source_label
+    from nenkin.grids.record import OUTCOMES
 
     for outcome in ("used", "not_used"):
         entries = [entry for entry in record if entry.outcome == outcome]
@@ -67,7 +67,7 @@ def say_record(record: "Record") -> None:
             say(Text.same("\n") + OUTCOMES[entries[0].outcome])
         for entry in entries:
             name = Text(f', "{entry.name}": ', f"「{entry.name}」：") if entry.name else Text(": ", "：")
-            say(Text.same("  ") + source_label(entry.source) + name + entry.text)
+            say(Text.same("  ") + entry.source + name + entry.text)
     sys.stdout.flush()
     for note in record.notes:
         warn(Text("Note: ", "注意：") + note)
@@ -75,7 +75,7 @@ def say_record(record: "Record") -> None:
 
 def record_as_json(record: "Record") -> dict[str, object]:
     entries = [
-        {"outcome": entry.outcome, "input": entry.source, "name": entry.name, "finding": entry.finding(language())}
+        {"outcome": entry.outcome, "input": entry.source.en, "name": entry.name, "finding": entry.finding(language())}
         for entry in record.in_order()
     ]
     return {"notes": [note(language()) for note in record.notes], "reading": entries}

@@ -16,6 +16,7 @@ OUTCOMES: dict[Treatment, Text] = {
     "used": Text("Used", "使用"),
     "not_used": Text("Not used", "不使用"),
 }
+CENSUS_INPUT, PLAN_INPUT = Text("census", "人員データ"), Text("plan", "制度の設定")
 _NOTHING = Text("", "")
 
 
@@ -32,7 +33,7 @@ class Entry:
     text: Text
     remedy: Text = _NOTHING
     grave: bool = False
-    source: str = ""
+    source: Text = _NOTHING
 
     @property
     def finding(self) -> Text:
@@ -41,9 +42,9 @@ class Entry:
     @property
     def note(self) -> Text:
         """The finding, for a list in which nothing else says which table it is about."""
-        if self.source in ("", "census", "plan"):
+        if self.source in (_NOTHING, CENSUS_INPUT, PLAN_INPUT):
             return self.finding
-        return source_label(self.source) + Text(": ", "：") + self.finding
+        return self.source + Text(": ", "：") + self.finding
 
 
 def used(name: str, text: Text) -> Entry:
@@ -70,7 +71,7 @@ class Record:
     entries: tuple[Entry, ...] = ()
 
     @classmethod
-    def of(cls, entries: Iterable[Entry], source: str = "") -> "Record":
+    def of(cls, entries: Iterable[Entry], source: Text | None = None) -> "Record":
         return cls(tuple(replace(entry, source=source) if source else entry for entry in entries))
 
     def __iter__(self) -> Iterator[Entry]:
@@ -92,7 +93,7 @@ class Record:
         names = set(map(fold, confirmed))
 
         def settle(entry: Entry) -> Entry:
-            if entry.outcome != "in_doubt" or not names & {fold(entry.name), fold(f"{entry.source}.{entry.name}")}:
+            if entry.outcome != "in_doubt" or not names & {fold(entry.name), fold(f"{entry.source.en}.{entry.name}")}:
                 return entry
             return Entry("used", entry.name, Text("Confirmed: ", "確認済み：") + entry.text, source=entry.source)
 
@@ -127,14 +128,7 @@ class Record:
         entries = self.in_order()
         return ResultTable(
             Column("outcome", Text("Outcome", "扱い"), [OUTCOMES[entry.outcome] for entry in entries]),
-            Column("source", Text("Input", "入力"), [source_label(entry.source) for entry in entries]),
+            Column("source", Text("Input", "入力"), [entry.source for entry in entries]),
             Column("name", Text("Column or setting", "列・設定項目"), [entry.name for entry in entries]),
             Column("finding", Text("Finding", "内容"), [entry.finding for entry in entries]),
         )
-
-
-def source_label(source: str) -> Text:
-    """A table's key is shown as the user may type it, in either language."""
-    words = {"census": "人員データ", "plan": "制度の設定", "flows": "収支"}
-    own = source.removeprefix("opening ")
-    return Text(source, "期首の" * (own != source) + words.get(own, own))

@@ -1,10 +1,12 @@
 """What the actuary should look at in a plan that can be valued: settings without effect, and unlikely ones."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from nenkin.errors import NenkinError
-from nenkin.grids.record import Entry, Record, doubt, not_used, used
+from nenkin.grids.record import PLAN_INPUT, Entry, Record, doubt, not_used, used
 from nenkin.language import Text
+from nenkin.life.reading.table_settings import TABLE_SETTINGS
 from nenkin.life.tables import LifeTable
 from nenkin.plan.inputs.census import Census
 from nenkin.plan.inputs.plan import Plan, mortality
@@ -21,19 +23,33 @@ _PENSION_TERMS = ("term", "guarantee", "frequency", "timing", "pension_age", "pe
 
 def plan_record(census: Census, plan: Plan) -> Record:
     """Of the plan's settings, and of the life tables as they were read."""
-    record = Record.of([*rate_slips(plan), *_settings(census, plan), *_unlikely_rules(census, plan)], "plan")
-    record += Record.of(_sexes_of_tables(census, plan), "plan")
+    record = Record.of([*rate_slips(plan), *_settings(census, plan), *_unlikely_rules(census, plan)], PLAN_INPUT)
+    record += Record.of(_sexes_of_tables(census, plan), PLAN_INPUT)
     for key in ("table", "female_table"):
         if isinstance(table := getattr(plan, key), LifeTable):
-            record += Record.of(table.record, key)
+            record += Record.of((_with_plans_key(entry, key) for entry in table.record), Text(key, plan.label(key).ja))
     return record
+
+
+def _with_plans_key(entry: Entry, key: str) -> Entry:
+    """A life table's doubt names one of the table's own settings, which a plan writes after the table's key."""
+    if entry.outcome != "in_doubt" or not TABLE_SETTINGS.find(entry.name):
+        return entry
+    spelt = f"{key}_{entry.name}"
+    return replace(
+        entry, remedy=entry.remedy + Text(f" In a plan it is {spelt}.", f"制度の設定での項目名は {spelt} です。")
+    )
 
 
 def _settings(census: Census, plan: Plan) -> Iterator[Entry]:
     idle = _idle_settings(census, plan)
-    given = [key for key in Plan.model_fields if key in plan.model_fields_set and key not in idle]
+    count = len(plan.model_fields_set - set(idle))
     yield used(
-        "", Text(f"Settings: {', '.join(given)}.", f"設定項目：{'、'.join(plan.label(key).ja for key in given)}")
+        "",
+        Text(
+            f"{count} settings were read, a preset's included.",
+            f"{count}項目の設定を読み込みました（プリセットの項目を含む）。",
+        ),
     )
     if idle:
         text = Text(

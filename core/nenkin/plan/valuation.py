@@ -5,7 +5,7 @@ from functools import cached_property
 
 from nenkin.checks import Floats
 from nenkin.errors import InputError
-from nenkin.grids.record import Record
+from nenkin.grids.record import CENSUS_INPUT, Record
 from nenkin.language import Text
 from nenkin.plan import exhibits, outlook
 from nenkin.plan.census_notes import census_entries, refuse_unfit
@@ -65,7 +65,7 @@ class Valuation:
     @cached_property
     def record(self) -> Record:
         """What became of each column, table and setting that was given: used, not used, or in doubt."""
-        members = Record.of(census_entries(self._workings.census, self.plan), "census")
+        members = Record.of(census_entries(self._workings.census, self.plan), CENSUS_INPUT)
         whole = self.census.record + members + plan_record(self.census, self.plan) + self._reading
         return whole.settled(self.plan.confirmed)
 

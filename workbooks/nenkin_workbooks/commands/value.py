@@ -82,7 +82,9 @@ def value(
             step(Text("Analysing gain and loss", "利源分析を行っています"))
             opening = earlier.value(load_census(opening_census, earlier.plan))
             gains = valuation.gain_and_loss(opening)
-            record += Record.of(replace(entry, source=f"opening {entry.source}") for entry in opening.record)
+            record += Record.of(
+                replace(entry, source=Text("opening ", "期首の") + entry.source) for entry in opening.record
+            )
         if output:
             from nenkin_workbooks.layout import save
             from nenkin_workbooks.reports.valuation import valuation_report

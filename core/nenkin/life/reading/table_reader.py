@@ -129,5 +129,7 @@ def _others(
     names = [each.name for each in beside if each not in doubted]
     yield from map(not_used, [*names[:_MOST_LISTED], *chosen.text_columns[:_MOST_LISTED]])
     if rest := len(candidates) - 1 - len(names[:_MOST_LISTED]) - len(doubted[:_MOST_LISTED]):
-        text = Text("Columns of other sexes, years or tables.", "他の性別・年次・表の列です。")
-        yield not_used(f"+{rest}", text)
+        text = Text(
+            f"{rest:,} more columns, of other sexes, years or tables.", f"他の性別・年次・表の列（{rest:,}列）です。"
+        )
+        yield not_used("", text)

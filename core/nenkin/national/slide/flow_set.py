@@ -81,7 +81,7 @@ class _Parameters:
             else doubt(name, unknown.format(name=name))
             for name in self._cells
         )
-        return Record.of(entries, PARAMETERS)
+        return Record.of(entries, Text.same(PARAMETERS))
 
     def __getitem__(self, name: str) -> float:
         if name not in self._cells:
@@ -116,7 +116,7 @@ class _Tables:
                 table = read_headed(grids[name], headers, headers)
                 self._tables[name] = Yearly(table)
             read = used(", ".join(headers), Text("Read; amounts are in yen.", "読み込みました（金額は円単位）。"))
-            self.record += Record.of([read, *account_for_unread(table, _numbers_are_doubted, unused)], name)
+            self.record += Record.of([read, *account_for_unread(table, _numbers_are_doubted, unused)], Text.same(name))
         last_year = min(int(table.years[-1]) for table in self._tables.values())
         self.years = np.arange(opening_year, max(last_year, min(horizon, LAST_YEAR), opening_year + 1) + 1)
         slide = 1 / (1 + np.abs(self.rates("slide_rate")))

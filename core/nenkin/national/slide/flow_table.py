@@ -65,6 +65,7 @@ REQUIRED = ("year", "real_wage", "cpi", "slide", "interest", "reserve")
 BY_AGE = ("benefits", "subsidy", "levy", "levy_subsidy")
 """These may be split by age: into rows, with a column `age`, or into columns such as `benefits_70`."""
 
+_FLOWS = Text("flows", "収支")
 _NOT_AMOUNTS = {*INDICATOR_HEADERS, "age", "interest", "premium_rate", "subsidy_share", "replacement_rate"}
 # A rate that rises in mid-year, and rounded figures, leave a gap of a few per cent.
 _PREMIUMS_WITHIN = 0.05
@@ -124,12 +125,12 @@ def _headed(grid: Grid, settings: "SlideSettings") -> tuple[Headed, Record]:
     table = find_headed(grid, headers, REQUIRED, unused) or find_headed(grid, headers, ("year", "interest"), unused)
     table = table or read_headed(grid, headers, INDICATOR_HEADERS, unused)
     judge = numbers_must_be_read(HEADERS, Text("the flows", "入力項目"), has_settings=True)
-    unread = settings.accept(Record.of(account_for_unread(table, judge, unused), "flows"))
+    unread = settings.accept(Record.of(account_for_unread(table, judge, unused), _FLOWS))
     for key in (*REQUIRED, "benefits"):
         if key not in table and not _age_columns(table, key):
             raise InputError(f"there is no column {key}.", f"列 {key}（{HEADERS[key][0]}）がありません。")
     table = _with_unit_of_title(read_headed(grid, headers, REQUIRED, unused))
-    return table, settings.accept(Record.of(_read_as(table), "flows") + unread)
+    return table, settings.accept(Record.of(_read_as(table), _FLOWS) + unread)
 
 
 def _read_as(table: Headed) -> Iterator[Entry]:

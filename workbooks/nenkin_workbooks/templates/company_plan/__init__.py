@@ -1,6 +1,6 @@
 """A company plan: a sample census and plan to type over, their valuation, and one entrant worked in plain formulas."""
 
-from nenkin.grids.record import OUTCOMES
+from nenkin.grids.record import CENSUS_INPUT, OUTCOMES
 from nenkin.language import Text
 from nenkin.plan.inputs.synthetic import synthetic_census
 from nenkin.plan.items import ITEM_LABELS
@@ -29,6 +29,7 @@ from nenkin_workbooks.templates.company_plan.inputs import (
     table_sheets,
 )
 
+_DOUBTS_WITH_ROOM = 5
 _ARGUMENTS = "[census:table],[plan:table]"
 _FINDINGS = Formula(
     Text.same(
@@ -151,7 +152,10 @@ def _figures(formats: dict[str, str]) -> list[Figures]:
 
 
 def _checks_sheet() -> Sheet:
-    like = findings_table([(NO_FAULTS, 1, "", OUTCOMES["not_used"], "")])
+    # A spilled cell cannot make its row taller, so the rows in which doubts appear are given room for a long one.
+    room = Text("a long doubt " * 22, "長い確認事項" * 22)
+    others = (1, CENSUS_INPUT, OUTCOMES["not_used"], CENSUS_INPUT)
+    like = findings_table([(finding, *others) for finding in (NO_FAULTS, *[room] * _DOUBTS_WITH_ROOM)])
     wider = {"finding": 110, "column": 20, "outcome": 12, "source": 14}
     findings = Spill("findings", f"=CENSUS_CHECK_TABLE({_ARGUMENTS},[language])", like, spare=40, wider=wider)
     return Sheet(

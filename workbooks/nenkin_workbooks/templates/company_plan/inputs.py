@@ -184,7 +184,8 @@ def census_sheet(census: Census) -> Sheet:
         return list(np.where(known, days, np.datetime64("NaT", "M")).astype("datetime64[D]").tolist())
 
     def column(key: str, values: Any, format: str = DATE, allowed: OneOf | None = None) -> Data:
-        return Data(key, CENSUS_COLUMNS.label(key), values, format, editable=True, allowed=allowed)
+        unit = Text("yearly", "年額") if key in ("salary", "pension") else None
+        return Data(key, CENSUS_COLUMNS.label(key), values, format, unit=unit, editable=True, allowed=allowed)
 
     columns = [
         column("id", [f"S{number:04}" for number in census.ids], "@"),

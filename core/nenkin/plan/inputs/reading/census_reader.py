@@ -8,7 +8,7 @@ import numpy as np
 from nenkin.checks import Floats
 from nenkin.errors import InputError
 from nenkin.grids.cells import Grid
-from nenkin.grids.record import Entry, Record
+from nenkin.grids.record import CENSUS_INPUT, Entry, Record
 from nenkin.grids.unread import UnreadColumn, account_for_unread
 from nenkin.grids.values import to_number
 from nenkin.language import Text
@@ -85,7 +85,7 @@ def _read(found: CensusTable, plan: Plan, set_aside: Mapping[str, Fault]) -> tup
     )
     places = {table.title(key): position for key, position in table.positions.items()}
     entries = sorted(columns.entries, key=lambda entry: places.get(entry.name, -1))
-    record = Record.of([*entries, *unread, *other_rows], "census")
+    record = Record.of([*entries, *unread, *other_rows], CENSUS_INPUT)
     return replace(census, record=record), sorted(faults, key=lambda fault: fault.row or 0)
 
 

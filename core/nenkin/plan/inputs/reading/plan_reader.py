@@ -11,7 +11,7 @@ from nenkin.grids.cells import CellError, Grid, cell_text, is_blank
 from nenkin.grids.codes import to_names
 from nenkin.grids.dates import to_date
 from nenkin.grids.keyed_tables import read_keys_and_tables
-from nenkin.grids.record import Record
+from nenkin.grids.record import PLAN_INPUT, Record
 from nenkin.grids.sheets import Loader, no_files, only_sheet
 from nenkin.grids.toml_tables import toml_grid
 from nenkin.grids.values import Percentage, plain_value, tidy
@@ -43,7 +43,7 @@ class PlanAsRead:
 def read_plan(grid: Grid, load: Loader = no_files, changes: Mapping[str, object] = MappingProxyType({})) -> PlanAsRead:
     settings, other_columns = read_keys_and_tables(grid, _find_key, titled=LIFE_TABLE_KEYS)
     read = to_plan(settings, load, changes)
-    return PlanAsRead(read.plan, Record.of(other_columns, "plan") + read.record)
+    return PlanAsRead(read.plan, Record.of(other_columns, PLAN_INPUT) + read.record)
 
 
 def to_plan(
@@ -63,7 +63,7 @@ def to_plan(
             if (grid := _grid(values[key], _RATE_TABLES[key].by, load)) is not None:
                 columns, entries = read_rate_table(grid, _RATE_TABLES[key], rules)
                 values[key] = columns[ANY] if key == "yield_curve" else columns
-                record += Record.of(entries, key)
+                record += Record.of(entries, Text(key, Plan.label(key).ja))
     record.settled(rules.confirmed).refuse_doubts(strict=False)
     options = {key: _parts(given, key) for key in LIFE_TABLE_KEYS}
     values |= read_life_tables(values, preset_settings(values.get("base")), options, load, rules.confirmed)
