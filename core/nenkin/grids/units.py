@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from nenkin.errors import InputError
 from nenkin.grids.cells import Cell
 from nenkin.grids.values import find_number, tidy
+from nenkin.language import Text
 
 _TRILLION = 1e12
 _KANJI = {"十": 1, "百": 2, "千": 3, "万": 4, "億": 8, "兆": 12}
@@ -18,7 +19,8 @@ _ONLY_A_UNIT = re.compile(
 )
 _PER = r"(?:per |[×x*] ?|/ ?)"
 _RATE_BASES = {
-    100_000: rf"{_PER}(?:100[, ]?000|10\^5)|(?:10|十)万(?:人?対|人?[あ当]たり|分の)|対(?:10|十)万|100,?000 ?[×*]? ?q",
+    100_000: rf"{_PER}(?:100[, ]?000|10\^5)|(?:10|十)万(?:人?対|人?[あ当]たり|分の)|対(?:10|十)万"
+    r"|(?:100,?000|10\^5) ?[×*]? ?q",
     10_000: rf"{_PER}10[, ]?000|万(?:人?対|人[あ当]たり|分[の率])|10,?000 ?[×*]? ?q",
     1000: rf"‰|{_PER}1[, ]?000|per (?:mille?|thousand)|(?:千|1,?000)(?:人?対|人[あ当]たり|分[の率])|対千|パーミル"
     r"|1,?000 ?[×*]? ?q",
@@ -28,10 +30,23 @@ _RATE_BASE = {base: re.compile(rf"(?:{words})(?![\d,]*\d)") for base, words in _
 _LEAST_PER_CENT = 0.1
 
 
+def rate_bases(text: str) -> list[int]:
+    """Each base that a text names for rates, from the smallest. The % of a figure such as 86% is none."""
+    plain = re.sub(r"\d+(?:\.\d+)? ?(?:%|per ?cent)", "", tidy(text[:300]).lower())
+    bases = []
+    for base, words in _RATE_BASE.items():  # From the largest, since 10万対 holds 万対.
+        plain, found = words.subn("", plain)
+        bases += [base] * bool(found)
+    return bases[::-1]
+
+
 def rate_base(header: str) -> int | None:
     """100 for 率(%), 1000 for 死亡率（千対） or qx per 1,000, and None where the header names no base."""
-    title = tidy(header[:200]).lower()
-    return next((base for base, words in _RATE_BASE.items() if words.search(title)), None)
+    return next(iter(rate_bases(header)), None)
+
+
+def per_base(base: int) -> Text:
+    return Text("in per cent", "%表示") if base == 100 else Text(f"per {base:,}", f"{base:,}対")
 
 
 def as_decimals(cells: Sequence[Cell], base: int | None, title: str) -> list[Cell]:

@@ -72,7 +72,13 @@ class LifeTable:
         alive = _by_age("lx", first_age, lx)
         _refuse_first(alive[:1] <= 0, "lx", first_age, alive, Text("above 0", "正の値"))
         rises = (alive < 0) | (np.diff(alive, prepend=np.inf) > 0)
-        _refuse_first(rises, "lx", first_age, alive, Text("from 0 to the age before's", "0以上で前の年齢以下の値"))
+        _refuse_first(
+            rises,
+            "lx",
+            first_age,
+            alive,
+            Text("0 or more, and no more than at the age before", "0以上で前の年齢以下の値"),
+        )
         alive = _to_first_zero(alive)
         last_rate = 1 - alive[-1] / alive[-2] if len(alive) > 1 else 0
         if alive[-1] > 0 and _has_ended(first_age + len(alive) - 1, last_rate):

@@ -126,7 +126,8 @@ def _sexes_of_tables(census: Census, plan: Plan) -> Iterator[Entry]:
     valued = census.active | census.entitled
     if (valued & census.female).any() and mortality(plan, True).sex == "male":
         text = Text("Women are valued on the men's life table.", "女性に男性の生命表を適用しています。")
-        yield doubt("female_table", text + Text(" Set female_table.", "female_table を指定してください。"))
+        advice = Text(" Give women's rates in female_table.", "female_table に女性の生命表を指定してください。")
+        yield doubt("female_table", text + advice)
     if (valued & ~census.female).any() and mortality(plan, False).sex == "female":
         text = Text(
             "Men, and members whose sex is not given, are valued on the women's life table.",

@@ -76,7 +76,7 @@ def test_the_complete_life_table_has_its_units_in_a_column_of_their_own():
         (grid(*rows((102, 103, 103, 104))), "row 3.*age 103 is a duplicate"),
         (grid(*rows((105, 104, 103, 102))), "must rise"),
         (grid(*rows((102, 102.5, 103, 104))), "not a whole number"),
-        (grid(*rows(values=(0.1, 1.2, 0.4, 1))), "qx at age 103 is 1.2"),
+        (grid(*rows(values=(0.1, 1.2, 0.4, 1))), 'row 2, column "#2": the death rate 1.2 is above 1'),
         (grid(("age", "qx"), *rows(values=(0.1, None, 0.4, 1))), 'row 3, column "qx".*empty'),
         (grid(("age", "qx"), *rows(values=("O.1", 0.2, 0.4, 1))), "row 2.*not a number"),
         (grid(("age", "qx"), *rows(values=(0.1, "0,2", 0.4, 1))), "not a number"),

@@ -20,6 +20,6 @@ def load_life_table(path: Path | str, **settings: object) -> LifeTable:
     chosen = TableSettings.of(settings, table_loader(Path(), []))
     sheets = read_sheets(path, chosen.sheet)
     with in_file(path):
-        table = read_chosen_table(candidates_in(sheets), chosen)
+        table = read_chosen_table(candidates_in(sheets, chosen.age_column), chosen)
     table.record.warn(str(path))
     return table

@@ -6,17 +6,16 @@ import numpy as np
 
 from nenkin import checks
 from nenkin.errors import InputError, located
-from nenkin.grids.by_age import to_age
+from nenkin.grids.by_age import find_span, to_age
 from nenkin.grids.cells import Grid
 from nenkin.grids.record import Record, used
-from nenkin.grids.units import rate_base
 from nenkin.language import Text
 from nenkin.life.improvement import Improvement
-from nenkin.life.reading.candidates import Candidate
+from nenkin.life.reading.candidates import Candidate, by_single_age
 from nenkin.life.reading.choosing import candidates_in
-from nenkin.life.reading.headers import base_in_titles, period_in
+from nenkin.life.reading.headers import period_in
 from nenkin.life.reading.table_settings import OF_A_FILE, TableSettings
-from nenkin.life.tables import LifeTable
+from nenkin.life.tables import OLDEST_AGE, LifeTable
 
 
 def adjusted_built_in(table: LifeTable, name: str, settings: TableSettings) -> LifeTable:
@@ -97,8 +96,14 @@ def _improvement(given: float | Grid, base_year: int, sex: str | None) -> Improv
 
 
 def _by_age(column: Candidate) -> dict[float, float]:
-    rows = column.rows()
-    ages = np.array(rows.read("age", to_age))
+    """A band of ages, such as 60～89, has its rate at both its ends."""
+    if column.fault:
+        raise InputError.of(column.fault)
+    table = column.table
+    ends = [(index, end) for index, (age, _) in enumerate(table.rows) for end in dict.fromkeys(find_span(age) or [age])]
+    repeated = table.take([index for index, _ in ends])
+    rows = by_single_age(replace(repeated, rows=[(end, table.rows[index][1]) for index, end in ends]))
+    ages = checks.between("age", rows.read("age", to_age), 0, OLDEST_AGE)
     checks.require("age", ages, np.diff(ages, prepend=-1) > 0, Text("above the one before", "前の行より大きい値"))
-    base = column.base or rate_base(" ".join(column.words)) or base_in_titles(column.titles)
-    return dict(zip(ages.tolist(), rows.numbers("value", base=base).tolist(), strict=True))
+    own, around = column.bases
+    return dict(zip(ages.tolist(), rows.numbers("value", base=own or next(iter(around), 1)).tolist(), strict=True))

@@ -7,11 +7,13 @@ from functools import cached_property
 from nenkin.errors import InputError, at, quoted
 from nenkin.grids.by_age import find_age, find_span, with_data
 from nenkin.grids.cells import Cell, is_no_value
-from nenkin.grids.headed import Headed
+from nenkin.grids.headed import FOOTNOTE, Headed
+from nenkin.grids.units import is_unit, rate_base, rate_bases
 from nenkin.grids.values import tidy
 from nenkin.language import Text
 from nenkin.life.reading.headers import ColumnKind, measure_in, period_in, sex_in
 
+_PUBLISHED = re.compile(r"publish|releas|updated|modified|公表|発行|作成", re.IGNORECASE)
 _UP_TO = re.compile(r"(?:≤|<=) ?(\d+)|(\d+)歳?以下")
 
 
@@ -59,11 +61,29 @@ class Candidate:
 
     @cached_property
     def sex(self) -> str | None:
-        return sex_in((*self.words, self.sheet, *self.titles))
+        around = [sex_in([text]) for text in self._context]
+        return (
+            sex_in(self.words)
+            or next((sex for sex in around if sex not in (None, "both")), None)
+            or next(filter(None, around), None)
+        )
 
     @cached_property
     def period(self) -> str | None:
-        return period_in((*self.words, self.sheet, *self.titles))
+        return period_in((*self.words, *self._context))
+
+    @property
+    def _context(self) -> list[str]:
+        """Its titles and its sheet's name, without remarks such as ※女子は別シート or a date of publication."""
+        parts = (part for text in (*self.titles, self.sheet) if not FOOTNOTE.match(text) for part in text.split("\t"))
+        return [part for part in parts if not _PUBLISHED.search(part)]
+
+    @cached_property
+    def bases(self) -> tuple[int | None, list[int]]:
+        """What its own header says that its rates are per, and what the words around it do."""
+        own = [word for word in self.words if word == self.words[0] or is_unit(word) or _names_rates(word)]
+        around = [base for text in (*self.words, *self.titles) if text not in own for base in rate_bases(text)]
+        return self.base or next(filter(None, map(rate_base, own)), None), sorted(set(around))
 
     @property
     def name(self) -> str:
@@ -74,6 +94,11 @@ class Candidate:
         if self.fault:
             raise InputError.of(self.fault)
         return by_single_age(self.table)
+
+
+def _names_rates(word: str) -> bool:
+    measure = measure_in([word])
+    return measure is not None and measure.kind in ("qx", "mx") and len(rate_bases(word)) == 1
 
 
 def age_in(cell: Cell) -> float | None:

@@ -8,25 +8,25 @@ import numpy as np
 from nenkin.errors import InputError, NenkinError, quoted
 from nenkin.grids.by_age import to_age
 from nenkin.grids.sheets import Sheets
-from nenkin.grids.units import rate_base
 from nenkin.language import Text
 from nenkin.life.reading import plausibility
 from nenkin.life.reading.candidates import Candidate
-from nenkin.life.reading.headers import UNNAMED_RANK, base_in_titles, is_only_a_sex
+from nenkin.life.reading.headers import UNNAMED_RANK, is_only_a_sex, is_only_a_year, period_in
 from nenkin.life.reading.layouts import find_candidates
 from nenkin.life.reading.soa import is_soa_export, soa_candidates
 from nenkin.life.reading.table_settings import TableSettings
 from nenkin.words import fold
 
 _MOST_LISTED = 8
+_USUAL_RANK = 1
 _READABLE = ("qx", "lx", "mx")
 
 
-def candidates_in(sheets: Sheets) -> list[Candidate]:
+def candidates_in(sheets: Sheets, age_column: str | None = None) -> list[Candidate]:
     found = [
         each
         for name, grid in sheets.items()
-        for each in (soa_candidates if is_soa_export(grid) else find_candidates)(grid, name)
+        for each in (soa_candidates(grid, name) if is_soa_export(grid) else find_candidates(grid, name, age_column))
     ]
     if not found:
         raise InputError(
@@ -42,7 +42,8 @@ def narrowed(candidates: Sequence[Candidate], settings: TableSettings) -> list[C
     if settings.sheet:
         left = _having(left, "sheet", settings.sheet, lambda each: each.sheet)
     if settings.year:
-        left = _having(left, "year", settings.year, lambda each: each.period)
+        by_sheet = [each for each in left if period_in([each.sheet]) == settings.year]
+        left = by_sheet or _having(left, "year", settings.year, lambda each: each.period)
     if settings.column:
         left = _in_column(left, settings.column)
     elif named := {each.sheet for each in left if _is_named(each)}:
@@ -60,7 +61,7 @@ def has_both_sexes(candidates: Sequence[Candidate], settings: TableSettings) -> 
 
 
 def choose(candidates: Sequence[Candidate], settings: TableSettings) -> tuple[Candidate, list[Candidate]]:
-    """The table that is meant, and the others of its sheet that could have been."""
+    """The table that is meant, and the others that could have been."""
     if all(each.not_mortality for each in candidates) and not settings.kind:
         return candidates[0], []  # Which of them hardly matters, since reading any is refused.
     left = narrowed(candidates, settings)
@@ -76,9 +77,11 @@ def choose(candidates: Sequence[Candidate], settings: TableSettings) -> tuple[Ca
         raise unplaced(left)
     lowest = min(map(_rank, possible))
     best = [each for each in possible if _rank(each) == lowest]
+    # Between sheets, death rates do not come before survivors: they are two tables.
+    best += [each for each in possible if each.sheet != best[0].sheet and lowest < _rank(each) <= _USUAL_RANK]
     if len(best) > 1:
         raise several(best)
-    return best[0], [each for each in possible if each is not best[0] and each.sheet == best[0].sheet]
+    return best[0], [each for each in possible if each is not best[0]]
 
 
 def looks_like_a_table(candidate: Candidate) -> bool:
@@ -86,10 +89,13 @@ def looks_like_a_table(candidate: Candidate) -> bool:
     with suppress(NenkinError):
         rows = candidate.rows()
         ages, values = np.array(rows.read("age", to_age)), rows.numbers("value", base=1)
-        base = rate_base(" ".join(candidate.words)) or base_in_titles(candidate.titles) or 1
+        own, around = candidate.bases
         if plausibility.looks_like_survivors(values):
-            return not plausibility.looks_like_expectations(values)
-        return any(plausibility.looks_like_death_rates(ages, values / each) for each in {1, base})
+            is_plain = plausibility.starts_from_a_radix(values) or _says_nothing(candidate)
+            return is_plain and not plausibility.looks_like_expectations(values)
+        return any(
+            plausibility.looks_like_death_rates(ages, values / base) for base in ([own] if own else [1, *around])
+        )
     return False
 
 
@@ -116,7 +122,7 @@ def several(candidates: Sequence[Candidate]) -> InputError:
     if ways.get("sheet") == options["year"]:
         del ways["year"]
     if len(set(zip(*ways.values(), strict=True))) < len(candidates):
-        ways["column"] = [_way_to_choose(each, candidates) for each in candidates[: _MOST_LISTED + 1]]
+        ways["column"] = [_way_to_choose(each, candidates) for each in (*candidates[:_MOST_LISTED], candidates[-1])]
     listing = "; ".join(f"{key}: {_listed(values)}" for key, values in ways.items())
     key, value = next((key, values[0].partition(" (")[0]) for key, values in ways.items())
     example = f'MORTALITY_TABLE(…, {{"{key}","{value}"}})'
@@ -131,8 +137,11 @@ def several(candidates: Sequence[Candidate]) -> InputError:
 def _way_to_choose(candidate: Candidate, among: Sequence[Candidate]) -> str:
     """Its header or, if that is shared, its title or its number."""
     if candidate.words and sum(each.name == candidate.name for each in among) == 1:
+        own_words = " / ".join(
+            word for word in reversed(candidate.words) if not all(word in each.words for each in among)
+        )
         is_numbered = candidate.name.startswith("table ") and candidate.titles
-        return f"{candidate.number} ({candidate.titles[0][-60:]})" if is_numbered else candidate.name
+        return f"{candidate.number} ({candidate.titles[0][-60:]})" if is_numbered else own_words or candidate.name
     has_own_title = candidate.titles and sum(each.titles[:1] == candidate.titles[:1] for each in among) == 1
     return candidate.titles[0][:60] if has_own_title else str(candidate.number)
 
@@ -158,6 +167,7 @@ def _in_column(candidates: list[Candidate], wanted: str) -> list[Candidate]:
         lambda each: wanted in (str(each.number), f"#{each.number}"),
         lambda each: wanted in (each.name, *each.words),
         lambda each: folded in map(fold, (each.name, *each.words)),
+        lambda each: {fold(word) for word in wanted.split(" / ")} <= set(map(fold, each.words)),
         lambda each: not wanted.isdigit() and folded in fold(each.name),
         lambda each: not wanted.isdigit() and any(folded in fold(title) for title in each.titles[:1]),
         lambda each: not wanted.isdigit() and any(folded in fold(title) for title in each.titles),
@@ -173,7 +183,7 @@ def _is_named(candidate: Candidate) -> bool:
 
 
 def _says_nothing(candidate: Candidate) -> bool:
-    return all(is_only_a_sex(word) or word.startswith("table ") or word.isdigit() for word in candidate.words)
+    return all(is_only_a_sex(word) or word.startswith("table ") or is_only_a_year(word) for word in candidate.words)
 
 
 def _rank(candidate: Candidate) -> int:

@@ -15,6 +15,7 @@ _CLEAR_FALL = 0.75
 # No population has had a yearly rate this high in youth or middle age, or one this low at 100.
 _HIGHEST_BEFORE_60, _LOWEST_AT_100 = 0.3, 0.05
 _LONGEST_EXPECTATION = 130
+_FARTHEST = 20
 _AGREEMENT = 0.002
 
 
@@ -31,9 +32,36 @@ def ends_too_low(ages: Floats, rates: Floats) -> bool:
     return bool(ages[-1] >= CLOSING_AGE and rates[-1] < _LOWEST_AT_100)
 
 
+def is_of_human_size(ages: Floats, rates: Floats) -> bool:
+    """Whether adults' rates rise, and are near a rough curve that is 1% at 65 and grows by a tenth a year."""
+    adult = (ages >= _RISING_FROM) & (rates < 1)
+    ratios = rates[adult] / (0.01 * 1.1 ** (np.minimum(ages[adult], 106) - 65))
+    is_near = (ratios > 1 / _FARTHEST) & (ratios < _FARTHEST)
+    return bool(
+        adult.any()
+        and is_near.mean() > 0.9
+        and ratios.max() < _FARTHEST * np.median(ratios)
+        and _rises(ages[adult], rates[adult])
+    )
+
+
+def _rises(ages: Floats, rates: Floats) -> bool:
+    return len(rates) < 3 or bool(
+        rates[-1] > rates[0] * 1.03 ** min(ages[-1] - ages[0], 20) or rates[0] > _HIGHEST_BEFORE_60
+    )
+
+
 def looks_like_death_rates(ages: Floats, rates: Floats) -> bool:
-    within = bool(((rates >= 0) & (rates <= 1)).all() and rates.any())
-    return within and not any(odd(ages, rates) for odd in (falls_with_age, starts_too_high, ends_too_low))
+    """A short table for an exercise may be of any size, if it rises to a last rate of 1."""
+    if not ((rates >= 0) & (rates <= 1)).all() or any(
+        odd(ages, rates) for odd in (falls_with_age, starts_too_high, ends_too_low)
+    ):
+        return False
+    return is_of_human_size(ages, rates) or bool(len(rates) > 2 and rates[-1] == 1 and (np.diff(rates) > 0).all())
+
+
+def starts_from_a_radix(values: Floats) -> bool:
+    return looks_like_survivors(values) and bool(np.log10(values[0]) % 1 == 0)
 
 
 def looks_like_survivors(values: Floats) -> bool:

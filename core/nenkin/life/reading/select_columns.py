@@ -25,22 +25,27 @@ _NOT_WHOLE = Text(
 
 @dataclass(frozen=True)
 class _Part:
-    """`duration` is None for the ultimate column. `by_entry_age` is what the header alone says of the rows."""
+    """`duration` is None for the ultimate column. `by_entry_age` is what the header alone says of the rows.
+
+    A header is `explicit` if it could hardly be anything else, as a bare 2 or qx could.
+    """
 
     column: Candidate
     letter: str
     duration: int | None
     by_entry_age: bool | None = None
+    is_explicit: bool = True
 
 
 def with_select_tables(columns: list[Candidate], ultimate_ages: list[Cell] | None) -> list[Candidate]:
-    """The columns, with those of each select table made one. `ultimate_ages` are those printed at the far right."""
+    """The columns, with those of each select table made one. `ultimate_ages` are from a column such as x+2."""
     tables: dict[tuple[str, str | None], list[_Part]] = {}
     for part in filter(None, map(_part, columns)):
         tables.setdefault((part.letter, part.column.sex), []).append(part)
     merged: list[Candidate] = []
     for parts in tables.values():
-        if len(parts) > 1 and any(part.duration is not None for part in parts):
+        is_select = any(part.is_explicit for part in parts) or _ENTRY_AGE.search(parts[0].column.table.title("age"))
+        if len(parts) > 1 and is_select and any(part.duration is not None for part in parts):
             merged += _merged(parts, ultimate_ages)
             columns = [column for column in columns if all(column is not part.column for part in parts)]
     return merged + columns
@@ -61,17 +66,19 @@ def _part(column: Candidate) -> _Part | None:
             column, symbol["letter"], int(symbol["years"] or 0), not symbol["back"] if symbol["years"] else None
         )
     if symbol := _ULTIMATE_SYMBOL.fullmatch(word):
-        return _Part(column, symbol["letter"], None, bool(symbol["later"]))
+        return _Part(column, symbol["letter"], None, bool(symbol["later"]), is_explicit=bool(symbol["later"]))
     letter = "l" if column.measure and column.measure.kind == "lx" else "q"
     if numbered := _NUMBERED.fullmatch(word):
-        return _Part(column, letter, None if numbered["open"] else int(numbered["years"]))
+        is_explicit = bool(numbered["open"] or re.search("dur|policy|経過|第|目", word))
+        return _Part(column, letter, None if numbered["open"] else int(numbered["years"]), is_explicit=is_explicit)
     if _SELECT.fullmatch(word):
-        return _Part(column, letter, 0)
+        return _Part(column, letter, 0, is_explicit=False)
     return _Part(column, letter, None) if _ULTIMATE.fullmatch(word) else None
 
 
 def _merged(parts: list[_Part], ultimate_ages: list[Cell] | None) -> list[Candidate]:
     select, ultimate = [p for p in parts if p.duration is not None], [p for p in parts if p.duration is None]
+    select.sort(key=lambda part: part.duration or 0)
     durations = [part.duration or 0 for part in select]
     if len(ultimate) != 1 or durations[0] > 1 or durations != list(range(durations[0], durations[0] + len(select))):
         return [replace(part.column, fault=_NOT_WHOLE) if part in select else part.column for part in parts]
@@ -93,5 +100,5 @@ def _rows_are_entry_ages(parts: list[_Part], select: list[_Part]) -> bool | None
     if _ENTRY_AGE.search(age_header) or _ATTAINED_AGE.search(age_header):
         return bool(_ENTRY_AGE.search(age_header))
     # By attained age, the youngest can only just have been selected, so the rest of the first row is empty.
-    first_row = [part.column.table.cells("value")[0] for part in (*select, parts[-1])]
-    return False if all(map(is_no_value, first_row[1:])) else None
+    later = [cell for part in parts if part is not select[0] for cell in part.column.table.cells("value")[:1]]
+    return False if all(map(is_no_value, later)) else None

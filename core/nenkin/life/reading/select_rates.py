@@ -34,7 +34,7 @@ def with_selection(ultimate: LifeTable, selection: Selection, figures: Figures, 
         else Text("attained age", "到達年齢")
     )
     period = Text(
-        f"The table is select for {years} years, in rows by {by.en}. ",
+        f"The table has a select period of {years}, in rows by {by.en}. ",
         f"選択期間{years}年の選択表です（行は{by.ja}）。",
     )
     if isinstance(settings.select, int):

@@ -7,6 +7,7 @@ from dataclasses import replace
 from nenkin.errors import NenkinError
 from nenkin.grids.cells import Grid
 from nenkin.grids.record import Entry, Record, doubt, not_used, used
+from nenkin.grids.units import per_base
 from nenkin.language import Text
 from nenkin.life.reading import plausibility
 from nenkin.life.reading.adjustments import adjusted
@@ -29,7 +30,8 @@ _MOST_LISTED = 12
 
 
 def read_life_table(grid: Grid, settings: TableSettings | None = None) -> LifeTable:
-    return read_chosen_table(candidates_in({"": grid}), settings or TableSettings())
+    settings = settings or TableSettings()
+    return read_chosen_table(candidates_in({"": grid}, settings.age_column), settings)
 
 
 def read_chosen_table(candidates: Sequence[Candidate], settings: TableSettings) -> LifeTable:
@@ -102,7 +104,7 @@ def _read_as(chosen: Candidate, figures: Figures) -> Entry:
     if chosen.period:
         details.append(Text.same(chosen.period))
     if figures.base != 1:
-        details.append(Text(f"per {figures.base:,}", f"{figures.base:,}対"))
+        details.append(per_base(figures.base))
     if chosen.sheet:
         details.append(Text(f"sheet {chosen.sheet}", f"シート {chosen.sheet}"))
     listed = Text(", ".join(each.en for each in details), "、".join(each.ja for each in details))
@@ -117,7 +119,9 @@ def _others(
     """Another column of the same kind might have been the one that was meant. The rest are only listed."""
     kind = chosen.measure and chosen.measure.kind
     doubted = [
-        each for each in rivals if each.sex != chosen.sex or not each.measure or each.measure.kind == kind == "qx"
+        each
+        for each in rivals
+        if (each.sex, each.sheet) != (chosen.sex, chosen.sheet) or not each.measure or each.measure.kind == kind == "qx"
     ]
     for rival in doubted[:_MOST_LISTED]:
         text = Text(

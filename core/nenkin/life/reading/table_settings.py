@@ -2,7 +2,10 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from pathlib import PurePath
 from typing import Any, Self
+
+import numpy as np
 
 from nenkin import checks
 from nenkin.errors import InputError, located, quoted
@@ -11,8 +14,10 @@ from nenkin.grids.cells import CellError, Grid, cell_text, is_blank
 from nenkin.grids.codes import to_names
 from nenkin.grids.sheets import Loader, no_files, only_sheet
 from nenkin.grids.toml_tables import toml_grid
+from nenkin.grids.units import rate_base
 from nenkin.grids.values import find_number, to_number, to_truth
 from nenkin.language import Text
+from nenkin.life.reading.frames import frame_grid
 from nenkin.life.reading.headers import period_in
 from nenkin.life.sexes import SEXES
 from nenkin.life.tables import OLDEST_AGE
@@ -23,6 +28,7 @@ TABLE_SETTINGS = Choices(
     {
         "sheet": ("シート",),
         "column": ("列",),
+        "age_column": ("年齢の列",),
         "sex": ("性別",),
         "year": ("年次", "年"),
         "kind": ("種類",),
@@ -40,7 +46,7 @@ TABLE_SETTINGS = Choices(
         "confirmed": ("確認済み事項",),
     },
 )
-OF_A_FILE = ("sheet", "column", "sex", "year", "kind", "per", "select_rows")
+OF_A_FILE = ("sheet", "column", "age_column", "sex", "year", "kind", "per", "select_rows")
 """The settings that mean nothing for a built-in table."""
 COLUMN_KINDS = Choices("kind", {"qx": ("死亡率",), "lx": ("生存数",), "mx": ("中央死亡率",)})
 SELECT_ROWS = Choices("select_rows", {"entry_age": ("加入年齢", "issue_age"), "attained_age": ("到達年齢",)})
@@ -55,6 +61,7 @@ class TableSettings:
 
     sheet: str | None = None
     column: str | None = None
+    age_column: str | None = None
     sex: str | None = None
     year: str | None = None
     kind: str | None = None
@@ -81,6 +88,7 @@ class TableSettings:
         for spelling, value in given.items():
             if (key := TABLE_SETTINGS.parse(spelling)) in values:
                 raise InputError(f"The setting {key} is given twice.", f"設定項目 {key} が重複しています。")
+            value = value.item() if isinstance(value, np.generic) else value
             if isinstance(value, CellError):
                 raise InputError(f"{key} holds {value}.", f"{key} がエラー値 {value} です。")
             if not is_blank(value):
@@ -116,9 +124,9 @@ def _period(value: Any) -> str:
 
 
 def _scale(value: Any, load: Loader) -> float | Grid:
-    if isinstance(value, str) and (sheets := load(value, None)):
+    if isinstance(value, str | PurePath) and (sheets := load(str(value), None)):
         return only_sheet(sheets)
-    return toml_grid(value, "age") or to_number(value)
+    return frame_grid(value) if hasattr(value, "columns") else toml_grid(value, "age") or to_number(value)
 
 
 def _select(value: Any) -> str | int:
@@ -133,10 +141,11 @@ def _number(name: str, low: float, high: float) -> Callable[[Any], int]:
 _READERS: dict[str, Callable[[Any], Any]] = {
     "sheet": cell_text,
     "column": cell_text,
+    "age_column": cell_text,
     "sex": _TABLE_SEXES.parse,
     "year": _period,
     "kind": COLUMN_KINDS.parse,
-    "per": _number("the base", 1, 1e9),
+    "per": lambda value: rate_base(cell_text(value)) or _number("the base", 1, 1e9)(value),
     "select": _select,
     "select_rows": SELECT_ROWS.parse,
     "extend": to_truth,

@@ -60,7 +60,7 @@ def _candidates(source: object, settings: TableSettings, load: Loader) -> list[C
         sheets = load(source, settings.sheet)
     else:
         sheets = None if (grid := toml_grid(source, "age")) is None else {"": grid}
-    return None if sheets is None else candidates_in(sheets)
+    return None if sheets is None else candidates_in(sheets, settings.age_column)
 
 
 def _changed(source: object, settings: TableSettings) -> LifeTable:

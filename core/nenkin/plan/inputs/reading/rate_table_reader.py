@@ -14,7 +14,7 @@ from nenkin.grids.cells import CellError, Grid, cell_text
 from nenkin.grids.codes import code_of
 from nenkin.grids.headed import Headed, header_rows, is_listed, read_headed
 from nenkin.grids.record import Entry, doubt, used
-from nenkin.grids.units import rate_base
+from nenkin.grids.units import per_base, rate_base
 from nenkin.grids.unread import UnreadColumn, account_for_unread
 from nenkin.grids.values import tidy, to_number
 from nenkin.language import Text
@@ -163,7 +163,7 @@ def _read_as(table: Headed, name: str, kind: TableKind) -> Entry:
     title, by = table.title(name), _BY[kind.by]
     part = Text("", "") if name == ANY else Text(f" for {name}", f"{TABLE_COLUMNS.label(name).ja}の")
     base = rate_base(title)
-    unit = Text(f", per {base:,}", f"（{base:,}対）") if base else Text("", "")
+    unit = Text(", {unit}", "（{unit}）").format(unit=per_base(base)) if base else Text("", "")
     return used(
         title, Text(f"Read by {by.en}{part.en}{unit.en}.", f"{part.ja}{by.ja}別の値として読み込みました{unit.ja}。")
     )
