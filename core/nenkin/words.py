@@ -20,7 +20,8 @@ def suggestion(word: str, known: Iterable[str]) -> Text:
     """A sentence that offers the nearest of `known`, or nothing if none is near."""
     by_fold = {fold(name): name for name in known}
     near = difflib.get_close_matches(fold(word)[:60], by_fold, n=1)
-    if not near:
+    # Inactive is no slip for active.
+    if not near or fold(word) in (f"{prefix}{near[0]}" for prefix in ("in", "un", "non", "not", "非", "未")):
         return Text("", "")
     return Text(f' Did you mean "{by_fold[near[0]]}"?', f"「{by_fold[near[0]]}」の誤りではありませんか。")
 

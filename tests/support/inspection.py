@@ -2,6 +2,7 @@
 
 import io
 import re
+import unicodedata
 import zipfile
 from functools import cached_property
 from itertools import combinations
@@ -14,6 +15,7 @@ from nenkin_workbooks.layout import shown, styles
 from nenkin_workbooks.layout.formats import text_width
 
 _JAPANESE = re.compile("[ぁ-んァ-ヶ一-龠]")
+_JAPANESE_WORDS = re.compile(f"{_JAPANESE.pattern}+")
 _ENGLISH_PHRASE = re.compile(r"\b[A-Za-z][a-z]+ [a-z]{2,} [a-z]{2,}\b|^[A-Z][a-z]{3,}( [a-z]+)*$")
 _GLOSS = re.compile(r"\([^()]*\)|\"[^\"]*\"|「[^」]*」")
 _CALL = re.compile(r"([A-Z][A-Z0-9_]+)\(")
@@ -21,8 +23,9 @@ _STRING = re.compile(r'"[^"]*"')
 
 
 class Inspected:
-    def __init__(self, content, language):
+    def __init__(self, content, language, users_text=""):
         self.language = language
+        self.users_text = unicodedata.normalize("NFKC", users_text)
         self.archive = zipfile.ZipFile(io.BytesIO(content))
         self.formulas = load_workbook(io.BytesIO(content))
         self.values = load_workbook(io.BytesIO(content), data_only=True)
@@ -71,7 +74,7 @@ def untranslated_text(book):
     for place, text in texts:
         if isinstance(text, str) and not text.startswith("="):
             if book.language == "en":
-                wrong = _JAPANESE.search(_GLOSS.sub("", text))
+                wrong = any(words not in book.users_text for words in _JAPANESE_WORDS.findall(_GLOSS.sub("", text)))
             else:
                 wrong = _ENGLISH_PHRASE.search(text) and not _JAPANESE.search(text)
             if wrong:
@@ -201,7 +204,7 @@ CHECKS = (
 )
 
 
-def faults(content, language):
-    """The first few findings of every check."""
-    book = Inspected(content, language)
+def faults(content, language, users_text=""):
+    """The first few findings of every check. A book may quote the `users_text` of its inputs, in any language."""
+    book = Inspected(content, language, users_text)
     return [f"{check.__name__}: {fault}" for check in CHECKS for fault in list(check(book))[:8]]

@@ -52,7 +52,7 @@ Scale = Annotated[
         ),
     ),
 ]
-_TWO_SEXES = (("年齢", "男", "女"), (103.0, 0.42, 0.36), (104.0, 0.45, 0.39), (105.0, 0.48, 0.42))
+_TWO_SEXES = (("age", "male", "female"), (103.0, 0.42, 0.36), (104.0, 0.45, 0.39), (105.0, 0.48, 0.42))
 
 
 def _settings(settings: dict[str, Value] | None, improvement: Value) -> TableSettings:

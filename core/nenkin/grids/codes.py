@@ -16,10 +16,10 @@ _LONGEST_LEGEND = 200
 _LIST_ITEM = re.compile(r"(?:[^,、;\n()]|\([^()]*\)|[()])+")
 _PAIR = re.compile(r"(.+?)\s*[=:→]\s*([^=:→]+)")
 _CODE_THEN_WORD = re.compile(
-    r"(?<![A-Za-z0-9])(?P<code>\d{1,3}|[A-Z](?= ?[:=])) ?[:=→.)は-]? ?"
+    r"(?<![A-Za-z0-9])(?P<code>\d{1,3}|[A-Z](?= ?[:=])) ?[:=→.)はが-]? ?"
     r"(?P<word>[^\d:=,、/・;()\[\]]+?)(?=$|[,、/・;()\[\]]| ?\d| [A-Z] ?[:=])"
 )
-_WORD_THEN_CODE = re.compile(r"(?P<word>[^\d\s:=,、/・;()\[\]→は]+) ?[:=→は(]? ?(?P<code>\d{1,3})(?!\d)")
+_WORD_THEN_CODE = re.compile(r"(?P<word>[^\d\s:=,、/・;()\[\]→はが]+) ?[:=→はが(]? ?(?P<code>\d{1,3})(?!\d)")
 
 
 def code_of(cell: object) -> str:

@@ -37,7 +37,7 @@ _FORMS = [
     re.compile(form, re.ASCII)
     for form in (
         rf"(?:西暦)?(?P<year>\d{{4}}){_MONTH_AND_DAY}",
-        r"(?P<year>\d{4})(?P<month>\d\d)(?P<day>\d\d)",
+        r"(?P<year>\d{4})(?P<month>\d\d)(?P<day>\d\d)(?:\.0)?",
         rf"{_ERA}(?P<year>元|\d\d?){_MONTH_AND_DAY}",
         rf"{_ERA}(?P<year>\d\d)(?P<month>\d\d)(?P<day>\d\d)",
         r"(?P<day>\d\d?)[- ](?P<month>[a-z]{3,9})[-,. ]+(?P<year>\d{4})",
@@ -45,6 +45,7 @@ _FORMS = [
     )
 ]
 _YEAR_LAST = re.compile(rf"(\d\d?){_GAP}(\d\d?){_GAP}(\d{{4}})", re.ASCII)
+_EIGHT_DIGITS_YEAR_LAST = re.compile(r"(\d\d?)(\d\d)((?:19|20)\d\d)", re.ASCII)
 _ERA_DIGIT_FORMS = [
     re.compile(rf"(?P<era>\d)(?:{_GAP})?(?P<year>\d\d)(?P<month>\d\d)(?P<day>\d\d)", re.ASCII),
     re.compile(rf"(?P<era>\d)(?:{_GAP}|(?=\d\d\D))(?P<year>\d\d?){_MONTH_AND_DAY}", re.ASCII),
@@ -162,6 +163,9 @@ def _plain(given: str) -> str:
 
 def _from_text(given: str, style: DateStyle | None) -> date:
     text, stated = _plain(given), style or DateStyle()
+    # With the year first, the 19 of 04011968 would be a month.
+    if stated.order in ("mdy", "dmy") and (match := _EIGHT_DIGITS_YEAR_LAST.fullmatch(text)):
+        return _with_year_last(given, int(match[1]), int(match[2]), int(match[3]), style)
     for form in _FORMS:
         if match := form.fullmatch(text):
             era = _ERAS[match["era"]] if "era" in form.groupindex else None

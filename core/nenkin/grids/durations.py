@@ -21,7 +21,9 @@ def to_years(cell: Cell) -> float:
     """A number is years."""
     if (number := find_number(cell)) is not None:
         return number
-    match = _IN_WORDS.fullmatch(tidy(cell).lower()) if isinstance(cell, str) and len(cell) < 40 else None
+    match = (
+        _IN_WORDS.fullmatch(tidy(cell).lower().replace("(s)", "")) if isinstance(cell, str) and len(cell) < 40 else None
+    )
     if not match or not (match["years"] or match["months"]):
         return to_number(cell)
     years, months, days = (int(match[part] or 0) for part in ("years", "months", "days"))

@@ -88,7 +88,7 @@ def find_headed(grid: Grid, headers: Headers, required: Collection[str], unused:
         found = [
             (key, position)
             for position, cell in enumerate(grid[top])
-            if (key := key_of(cell, keys)) and not is_listed(cell_text(cell), unused)
+            if (key := key_of(cell, keys)) and not is_listed(cell_text(cell), unused, position)
         ]
         positions = dict(found)
         if not positions or any(key not in positions for key in required):
@@ -128,9 +128,20 @@ def both_hold(key: str, top: int, one: int, other: int) -> Text:
     )
 
 
-def is_listed(header: str, names: Collection[str]) -> bool:
-    """Whether one of `names` is the header, whole or without its unit in brackets."""
-    return bool(names) and not {fold(header), fold(without_brackets(header))}.isdisjoint(map(fold, names))
+def is_listed(header: str, names: Collection[str], position: int | None = None) -> bool:
+    """Whether one of `names` is the header, whole or without its unit in brackets, or its place: #7.
+
+    A list that is typed in one cell is cut at commas, and so is a header in it such as 住宅手当、他.
+    """
+    if not names:
+        return False
+    listed = set(map(fold, names))
+    spellings = {fold(header), fold(without_brackets(header)), *([] if position is None else [f"#{position + 1}"])}
+    return bool(spellings & listed) or set(map(fold, re.split("[,、]", header))) <= listed
+
+
+def in_brackets(header: str) -> list[str]:
+    return _BRACKETED.findall(tidy(header[:200]))
 
 
 def without_brackets(header: str) -> str:

@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from nenkin.errors import InputError, located, quoted
-from nenkin.grids.cells import Cell, Grid, is_blank
+from nenkin.grids.cells import Cell, Grid, cell_text, is_blank
 from nenkin.grids.headed import Headed
 from nenkin.grids.record import Entry, not_used
 from nenkin.grids.unread import UnreadColumn
@@ -65,11 +65,26 @@ def account_for_settings(grid: Grid) -> Iterator[Entry]:
         column = UnreadColumn(table, position)
         if position in columns or is_blank(title) or not column.values:
             continue
-        if column.numbers and position > columns[0] and not _FOR_REFERENCE.search(fold(column.header)):
+        if keys := _bare_per_cents(table, column):
+            holds = Text(
+                f"has % beside {keys}, whose value was read as a decimal: 0.02 is 2%",
+                f"{keys} の横に「%」があります。値は小数（0.02 が2%）として読み込んでいます",
+            )
+            yield column.doubt(holds, Text("A value may have its own %.", "値には「0.5%」のように%を付けられます。"))
+        elif column.numbers and position > columns[0] and not _FOR_REFERENCE.search(fold(column.header)):
             holds = Text("holds numbers beside the values", "設定値の隣に数値があります")
             yield column.doubt(holds, Text("One column of values is read.", "読み込む設定値は1列だけです。"))
         else:
             yield not_used(column.name)
+
+
+def _bare_per_cents(table: Headed, units: UnreadColumn) -> str:
+    """The keys whose value is a number without %, although the column of units says %."""
+    return ", ".join(
+        cell_text(key)
+        for key, value, unit in zip(table.cells("key"), table.cells("value"), units.cells, strict=True)
+        if tidy(cell_text(unit)) == "%" and find_number(value) and "%" not in tidy(cell_text(value))
+    )
 
 
 def _headed_columns(row: Row) -> tuple[int, int] | None:

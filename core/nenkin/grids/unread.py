@@ -89,7 +89,7 @@ def account_for_unread(table: Headed, judge: Judge, unused: Collection[str] = ()
         column = UnreadColumn(table, position)
         if position in read or (not column.header and all(map(is_blank, column.cells))):
             continue
-        if is_listed(column.name, unused):
+        if is_listed(column.name, unused, position):
             yield not_used(column.name, Text("A setting has it passed over.", "設定により読み飛ばしています。"))
         else:
             yield judge(column) or not_used(column.name)

@@ -52,6 +52,7 @@ def doubts(valuation):
         (("退職日", 0, "2025/9/30", "―"), {}),
         (("離職年月日", "1900/1/0", "R7.9.30", "2999/12/31"), {}),
         (("Termination Date", "N/A", "9/30/2025", "12/31/9999"), {}),
+        (("Active", "Yes", None, "Yes"), {"columns": {"status": "Active"}, "status_codes": "yes=active, blank=left"}),
         (("Date of Death", None, "2026-03-31", "2026-04-01"), {}),
     ],
 )
@@ -84,6 +85,18 @@ def test_the_second_member_is_read_as_gone(column, changes):
         ("性別名", "男性", "男性", "女性"),
         ("在籍状況", "在職", "研修", "在職"),
         (None, None, "2025/9/30", None),
+        ("異動事由", "昇格", "定年", "昇格"),
+        ("登録抹消日", None, "2025/9/30", None),
+        ("Job Action", "HIR", "TER", "HIR"),
+        ("EmpStatusID", 1, 5, 1),
+        ("Notes", None, "Passed away", None),
+        ("グループ会社入社日", "2001/4/1", "2009/4/1", "2021/4/1"),
+        ("役職給", 100_000, 0, 0),
+        ("喪失日(雇用保険)", None, "2025/9/30", None),
+        ("Term Date", None, "2010/3/31", None),
+        ("区分", "加入者", None, "加入者"),
+        ("退職日(予定)", None, "2030/3/31", None),
+        ("住宅手当、他", 20_000, 0, 10_000),
     ],
     ids=lambda column: str(column[0]),
 )
@@ -93,7 +106,8 @@ def test_a_column_that_may_bear_on_the_result_is_doubted(column):
     assert (doubts(noted), noted["notes"], noted["liability"]) == ([name], 1, clean)
     with pytest.raises(NenkinError, match="strict"):
         valued(beside(*column), strict=True)
-    assert valued(beside(*column), strict=True, unused_columns=name)["liability"] == clean
+    for listed in (name, "#6"):
+        assert valued(beside(*column), strict=True, unused_columns=listed)["liability"] == clean
 
 
 @pytest.mark.parametrize(
@@ -112,6 +126,11 @@ def test_a_column_that_may_bear_on_the_result_is_doubted(column):
         ("年齢", 49, 39, 30),
         ("性別コード", 0, 1, 0),
         ("退職フラグ", 0, 0, 0),
+        ("死亡年月日(配偶者)", None, "2025/9/30", None),
+        ("離職日(前職)", None, "2011/3/31", None),
+        ("採用区分", "新卒", "中途", "新卒"),
+        ("FTE", 1, 1, 1),
+        ("受給者番号", "A1", "A2", "A3"),
         ("退職事由", None, None, None),
     ],
     ids=lambda column: column[0],
@@ -148,6 +167,10 @@ def test_one_who_left_after_the_valuation_date_was_still_in_service():
         ("Sex (F=0, M=1)|Age (years)|Age (months)|Service (months)\n0|49|11|298", {}),
         ("※性別 1:女 2:男\n男女区分|年齢||勤続年数|\n|歳|ヶ月|年|ヶ月\n1|49|11|24|10", {}),
         ("性別コード|性別名|年齢|月|勤続年数|勤続月数\n1|女性|49|11|24|298", {}),
+        ("性別(配偶者)|性別(本人)|年齢[月]|勤続期間(単位:月)\n男|女|599|298", {}),
+        ("性別は1が女性、2が男性\n性別|年齢|通算月数\n1|49歳11ヶ月|298", {"columns": {"service": "通算月数"}}),
+        ("Sex|DOB|Tenure\nF|05011976|24 year(s), 10 month(s)", {"date_order": "mdy"}),
+        ("性別|生年月日|入社日\n女|760501|10601\n男|760501|160401", {"date_order": "ymd", "two_digit_years": True}),
         ("性別|年齢(年.月)|勤続年数(年.月)\n女|49.11|24.10", {}),
         ("性別|年齢|勤続年数\n女|49.11|24.1", {"duration_format": "yy.mm"}),
         ("性別|生年月日|入社日|通算年数\n女|1976/5/1|1999/4/1|24年10月", {"columns": {"service": "通算年数"}}),
@@ -196,6 +219,14 @@ def test_small_amounts_under_the_key_salary_are_valued():
             "年齢|区分|年金額|支給開始日|死亡日\n70|受給者|200000|2021/4/1|2025/1/1\n70|受給者|200000|2021/4/1|",
             "死亡日",
         ),
+        ("年齢|区分|年金額(隔月払)|支給開始日\n70|受給者|200000|2021/4/1", "年金額(隔月払)"),
+        ("年齢|区分|年金額|支給開始日|備考\n70|受給者|200000|2021/4/1|9月に死亡", "備考"),
+        ("年齢|区分|年金額|支給開始日|支払単位\n70|受給者|200000|2021/4/1|月額", "支払単位"),
+        ("年齢|区分|年金額|支給開始日|支給期間|年金種類\n70|受給者|200000|2021/4/1|10|15年確定", "年金種類"),
+        ("年齢|区分|年金額|支給開始日|支給期間|年金種類\n70|受給者|200000|2021/4/1|20|保証付有期", "guarantee"),
+        ("年齢|区分|年金額|支給開始日|保証期間(月)\n70|受給者|200000|2021/4/1|126", "guarantee"),
+        ("※性別は女性=1\n性別|年齢|勤続年数|年収\n1|40|5|5000000", "性別"),
+        ("年齢|勤続年数|年収\n40|5|5000000\n※以下は退職者\n40|5|5000000", "sections"),
         ("Staff No|age|service|salary\n7|40|5|5000000\n7|40|5|5000000", "Staff No"),
         ("年齢|勤続年数|年収\n67|40|5000000", "past_retirement_age"),
     ],
@@ -227,11 +258,35 @@ def test_those_past_retirement_can_be_taken_as_paid(day, ages):
         ("年金額(各期・年4回)", 300_000, {}),
         ("Pension (bi-monthly)", 200_000, {}),
         ("年金額", 600_000, {"pension_unit": "6 months"}),
+        ("年金額", 200_000, {"pension_unit": "年6回"}),
+        ("年金額(毎月)", 100_000, {}),
+        ("年金額(月払)", 1_200_000, {"pension_unit": "年額"}),
+        ("年金年額(隔月払)", 1_200_000, {}),
+        ("年金月額(隔月払)", 100_000, {}),
+        ("Annual Pension (paid monthly)", 1_200_000, {}),
     ],
 )
 def test_an_amount_for_each_payment_is_made_yearly(header, amount, changes):
     cells = grid(("年齢", "区分", "支給開始日", header), (70, "受給者", "2021/4/1", amount))
     assert valued(cells, strict=True, **changes).census.pension == pytest.approx([1.2e6])
+
+
+@pytest.mark.parametrize(
+    ("header", "pay"),
+    [
+        ("年収(賞与4か月分含む)", 6e6),
+        ("年俸(14ヶ月分)", 6e6),
+        ("Annual Salary (as of Quarter 4)", 6e6),
+        ("月給(上半期)", 5e5),
+    ],
+)
+def test_a_period_that_is_named_in_passing_does_not_change_the_pay(header, pay):
+    assert valued(grid(("年齢", "勤続年数", header), (40, 5, pay)), strict=True).census.salary == pytest.approx([6e6])
+
+
+def test_a_status_that_a_setting_passes_over_is_still_judged():
+    text = "年齢|勤続年数|年収|在籍区分|雇用形態\n40|5|5000000|退職|正社員"
+    assert doubts(valued(text, columns={"status": "雇用形態"}, status_codes="正社員=active")) == ["在籍区分"]
 
 
 def test_a_cell_shows_the_same_record():

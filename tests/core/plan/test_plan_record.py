@@ -37,6 +37,13 @@ def test_a_column_for_leavers_is_not_dropped():
         ("withdrawal\nage|Male rate (per 1,000)|Female rate (per 1,000)\n20|100|200", "withdrawal", BY_SEX),
         ("table_headers|甲=男, 乙=女\nwithdrawal\n年齢|甲|乙\n20|0.1|0.2", "withdrawal", BY_SEX),
         ("unused_columns|試算\nwithdrawal\n年齢|試算|率\n20|0.3|0.1", "withdrawal", {20: 0.1}),
+        ("withdrawal\n年齢|脱退率(前回)|脱退率(実績反映)\n20|0.3|0.1", "withdrawal", {20: 0.1}),
+        ("withdrawal\n年齢|男性(前回)|女性(前回)|脱退率\n20|0.3|0.3|0.1", "withdrawal", {20: 0.1}),
+        ("withdrawal\n年齢|死亡率|脱退率|予定昇給率\n20|0.001|0.1|0.03", "withdrawal", {20: 0.1}),
+        ("withdrawal\n年齢|男性|女性(実績)\n20|0.1|0.2", "withdrawal", BY_SEX),
+        ("withdrawal\n年齢|脱退率【男】|脱退率【女】\n20|0.1|0.2", "withdrawal", BY_SEX),
+        ("withdrawal\nAge|Men|Women\n20|0.1|0.2", "withdrawal", BY_SEX),
+        ("支給率\n勤続年数|支給率|自己都合乗率(%)\n0|0|0\n10|9|50\n20|23|60", "multiples", MULTIPLES),
         ("withdrawal\n年齢|前回脱退率|脱退率|備考\n20|0.3|0.1|若年層", "withdrawal", {20: 0.1}),
         ("支給率\n勤続年数|支給率|支給率(自己都合)\n0|0|0\n10|9|4.5\n20|23|13.8", "multiples", MULTIPLES),
         ("支給率\n勤続年数|支給率|自己都合乗率\n0|0|0\n10|9|0.5\n20|23|0.6", "multiples", MULTIPLES),
@@ -73,6 +80,9 @@ def test_an_unread_column_of_rates_is_refused_until_a_setting_settles_it(text):
     ("text", "name"),
     [
         ("withdrawal\n年齢|女性退職率\n20|0.2", "女性退職率"),
+        ("withdrawal\n年齢|残存率\n20|0.92", "残存率"),
+        ("withdrawal\n年齢|脱退率|女性(参考)\n20|0.1|0.2", "女性(参考)"),
+        ("salary_scale\n年齢|対前年比\n20|1.02\n21|1.02", "対前年比"),
         ("withdrawal\n年齢|率|在籍者\n20|0.2|300", "在籍者"),
         ("支給率\n勤続年数|支給率|自己都合乗率\n10|9|0.5", "自己都合乗率"),
     ],
@@ -84,6 +94,15 @@ def test_a_reading_that_could_be_wrong_is_doubted(text, name):
 def test_a_second_column_of_settings_is_doubted():
     record = read_plan(lines("項目|値|ケースB|既定値|説明\nbase|sample|||見本\ninterest|0.02|0.03|0.01|")).record
     assert (doubts(record), [entry.name for entry in record.having("not_used")]) == (["ケースB"], ["既定値", "説明"])
+
+
+def test_a_per_cent_sign_in_a_column_of_its_own_is_doubted():
+    assert doubts(read_plan(lines("項目|値|単位\nbase|sample|\n予定利率|0.05|%")).record) == ["単位"]
+
+
+def test_a_share_in_per_cent_is_not_taken_for_a_multiple():
+    with pytest.raises(NenkinError, match=r"needs \(%\)"):
+        read("支給率\n勤続年数|支給率|自己都合乗率\n1|1|50\n10|9|60")
 
 
 def test_a_misspelt_key_under_an_empty_one_is_not_taken_for_its_table():

@@ -63,4 +63,5 @@ def test_the_results_warn_of_what_they_leave_out(saved, run, tmp_path, change, w
 def test_the_workbook_is_strict_and_still_counts_its_doubts(saved):
     changed = nenkin_workbooks.recalculate(saved[1], changes={"retirement_age": 55})
     assert (saved[0]["notes"], changed["notes"]) == (0, 1)
-    assert "past_retirement_age" in changed["liability"].cause.en
+    assert changed["liability"].code == "#VALUE!"
+    assert "past_retirement_age" in changed.problems[0].cause.en

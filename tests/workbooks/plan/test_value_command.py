@@ -187,4 +187,5 @@ def test_an_export_and_a_published_table_go_unedited_to_a_report(run, folder, re
     ran = run("value", examples / "hr-export.csv", "--plan", examples / "plan.toml", *settings, "-o", "report.xlsx")
     assert ran.code == 0, ran.err
     assert all(name in ran.out for name in ("Males / qx", "Females / qx", "年金額(2か月分)", "氏名"))
-    assert not faults((folder / "report.xlsx").read_bytes(), language)
+    typed = (examples / "hr-export.csv").read_text(encoding="cp932")
+    assert not faults((folder / "report.xlsx").read_bytes(), language, typed)

@@ -14,7 +14,7 @@ from nenkin.plan.inputs.census import Census, months
 from nenkin.plan.inputs.plan_options import MEMBER_STATUSES
 from nenkin.plan.inputs.presets import as_plan
 from nenkin.plan.inputs.rate_tables import ANY
-from nenkin.plan.inputs.reading.census_headers import CENSUS_COLUMNS
+from nenkin.plan.inputs.reading.column_names import CENSUS_COLUMNS
 from nenkin_workbooks.layout import (
     DATE,
     PLAIN,

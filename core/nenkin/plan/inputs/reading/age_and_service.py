@@ -23,6 +23,7 @@ from nenkin.plan.inputs.census import OLDEST_MEMBER, Rows
 from nenkin.plan.inputs.plan import Plan
 from nenkin.plan.inputs.reading.census_columns import EMPTY_CELL, CensusColumns
 from nenkin.plan.inputs.reading.census_dates import YOUNGEST_HIRE, CensusDates
+from nenkin.plan.inputs.reading.qualifiers import counts_months
 
 OLDEST_ACTIVE = 100
 _DATE_KEYS = {"age": "birth_date", "service": "hire_date"}
@@ -55,7 +56,8 @@ def read_age_and_service(
     _compare(columns, "service", plan, np.where(active, service, np.nan))
 
     columns.refuse(born, np.isnan(age), EMPTY_CELL)
-    columns.refuse(hired, np.isnan(service) & (active | (leavers & (exit_time <= 0))), EMPTY_CELL)
+    placed = active & ~columns.faults_in("status")
+    columns.refuse(hired, np.isnan(service) & (placed | (leavers & (exit_time <= 0))), EMPTY_CELL)
     columns.refuse(
         born, age <= 0, Text("the member is born after the valuation date.", "生年月日が計算基準日より後です。")
     )
@@ -89,13 +91,14 @@ def _stated_years(columns: CensusColumns, key: str, plan: Plan) -> Floats:
         return columns.read(in_months, months_as_years)
     years = columns.read(key, _converter(columns, key, plan))
     is_dotted = _is_dotted(columns, key, plan)
-    columns.say_used(key, Text("as years.months", "年.月の表記") if is_dotted else Text("in years", "年数"))
+    plain = Text("in months", "月数") if _is_in_months(columns, key) else Text("in years", "年数")
+    columns.say_used(key, Text("as years.months", "年.月の表記") if is_dotted else plain)
     if not is_dotted and not plan.duration_format:
         _doubt_the_fractions(columns, key)
     if in_months not in table:
         return years
     months = columns.read(in_months, months_as_years)
-    if not ((months > 1) | (years % 1 > 0)).any():
+    if not ((months > 1) | (years % 1 > 0)).any() and _are_of_one_length(table.title(key), table.title(in_months)):
         columns.say_used(in_months, Text("added to the years", "年数に加算"))
         return np.asarray(years + np.nan_to_num(months))
     if not (np.abs(months - years) >= 1).any():
@@ -110,13 +113,26 @@ def _stated_years(columns: CensusColumns, key: str, plan: Plan) -> Floats:
     return years
 
 
+def _are_of_one_length(years_header: str, months_header: str) -> bool:
+    """勤続月数 may hold the odd months of 勤続年数, but 加入月数 does not."""
+    return all((word in years_header) or (word not in months_header) for word in ("勤続", "加入", "在籍", "在職"))
+
+
 def _is_dotted(columns: CensusColumns, key: str, plan: Plan) -> bool:
     if plan.duration_format:
         return plan.duration_format == "yy.mm"
     return bool(_YEAR_DOT_MONTH.search(columns.table.title(key)))
 
 
+def _is_in_months(columns: CensusColumns, key: str) -> bool:
+    """A setting may name a column such as 通算月数 as the service."""
+    title = columns.table.title(key)
+    return counts_months(title) and not _YEAR_DOT_MONTH.search(title)
+
+
 def _converter(columns: CensusColumns, key: str, plan: Plan) -> Callable[[Cell], float]:
+    if _is_in_months(columns, key):
+        return months_as_years
     if not _is_dotted(columns, key, plan):
         return to_years
     two_digits = bool(plan.duration_format) or has_two_digit_months(columns.distinct(key))

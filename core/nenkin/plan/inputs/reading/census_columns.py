@@ -12,8 +12,8 @@ from nenkin.grids.headed import Headed
 from nenkin.grids.record import Entry, doubt, not_used, used
 from nenkin.language import Text
 from nenkin.plan.inputs.census import Rows
-from nenkin.plan.inputs.reading.census_headers import CENSUS_COLUMNS
 from nenkin.plan.inputs.reading.census_rows import unit_below
+from nenkin.plan.inputs.reading.column_names import CENSUS_COLUMNS
 
 EMPTY_CELL = Text("the cell is empty.", "セルが空です。")
 _ROWS_NAMED = 5

@@ -1,5 +1,7 @@
 """The dates of a census, as years from the valuation date."""
 
+import re
+from calendar import monthrange
 from datetime import date, timedelta
 from functools import cached_property
 
@@ -7,10 +9,11 @@ import numpy as np
 
 from nenkin.checks import Floats
 from nenkin.errors import InputError
-from nenkin.grids.cells import Cell
+from nenkin.grids.cells import Cell, cell_text
 from nenkin.grids.codes import find_legend
 from nenkin.grids.dates import ERA_WORDS, DateStyle, find_date, is_no_date, order_in_header, orders_shown, to_date
 from nenkin.grids.record import doubt
+from nenkin.grids.values import tidy
 from nenkin.language import Text
 from nenkin.plan.inputs.census import Rows
 from nenkin.plan.inputs.plan import Plan
@@ -27,7 +30,10 @@ _YEARS_AHEAD = {
     "exit_date": 45,
     "pension_start": 45,
     "pension_end": 70,
+    "guarantee": 70,
 }
+_SIX_DIGITS = re.compile(r"\d{6}")
+_YEAR_AND_MONTH = re.compile(r"(?P<year>\d{4}|[^\d\s]{1,2}\d\d?(?=\D))(?:[-/年]|(?=\d\d$))(?P<month>\d\d?)月?")
 _ORDERS = {"mdy": Text("month first", "月/日/年の順"), "dmy": Text("day first", "日/月/年の順")}
 
 
@@ -44,7 +50,16 @@ class CensusDates:
             return np.full(self._columns.size, np.nan)
         style, later = self.style(key), timedelta(days_later)
 
+        # A spreadsheet drops the zero of 060401, which then looks like a serial number.
+        has_six_digits = bool(style.latest_year) and any(
+            _SIX_DIGITS.fullmatch(cell_text(cell)) for cell in self._columns.distinct(key)
+        )
+
         def years(cell: Cell) -> float:
+            if day := self._in_a_month(key, cell):
+                return self.years_to(day + later)
+            if has_six_digits and cell_text(cell).isdigit():
+                cell = cell_text(cell).zfill(6)
             if (day := find_date(cell, style)) is None or day.year <= 1900:
                 if key != "birth_date" and (is_no_date(cell) or MEMBER_STATUSES.find(cell) == "active"):
                     return np.nan
@@ -56,6 +71,12 @@ class CensusDates:
         self._columns.say_used(key, self._described(key, style))
         self._doubt_swapped_dates(key)
         return times
+
+    def found(self, key: str) -> Floats:
+        """Years to each date that can be read, without faults or entries."""
+        style, cells = self.style(key), self._columns.table.cells(key)
+        times = {cell: self.years_to(day) if (day := find_date(cell, style)) else np.nan for cell in set(cells)}
+        return np.array([times[cell] for cell in cells])
 
     def years_to(self, day: date) -> float:
         today = self._today
@@ -82,6 +103,21 @@ class CensusDates:
     @cached_property
     def _orders(self) -> dict[str, set[str]]:
         return {key: orders_shown(self._columns.distinct(key)) for key in _YEARS_AHEAD if key in self._columns.table}
+
+    def _in_a_month(self, key: str, cell: Cell) -> date | None:
+        """A pension starts on the first day of a month such as 2031年3月, and ends on its last."""
+        if key not in ("pension_start", "pension_end", "guarantee"):
+            return None
+        text = tidy(cell_text(cell))
+        match = _YEAR_AND_MONTH.fullmatch(text)
+        if not match or (
+            text.isdigit() and not re.search("年月(?!日)|month|yyyymm\\b", self._columns.table.title(key).lower())
+        ):
+            return None
+        first = find_date(f"{match['year']}/{match['month']}/1")
+        if first is None or key == "pension_start":
+            return first
+        return first.replace(day=monthrange(first.year, first.month)[1])
 
     def _described(self, key: str, style: DateStyle) -> Text | None:
         parts = [_ORDERS[style.order]] if style.order in _ORDERS else []

@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from nenkin.checks import Floats
-from nenkin.errors import InputError
+from nenkin.errors import InputError, quoted
 from nenkin.grids.cells import Grid
-from nenkin.grids.record import CENSUS_INPUT, Entry, Record
+from nenkin.grids.record import CENSUS_INPUT, Entry, Record, doubt
 from nenkin.grids.unread import UnreadColumn, account_for_unread
 from nenkin.grids.values import to_number
 from nenkin.language import Text
@@ -23,7 +23,9 @@ from nenkin.plan.inputs.reading.census_dates import CensusDates
 from nenkin.plan.inputs.reading.census_headers import CensusTable, census_table
 from nenkin.plan.inputs.reading.census_rows import member_rows
 from nenkin.plan.inputs.reading.census_unread import CensusJudge
+from nenkin.plan.inputs.reading.column_names import CENSUS_COLUMNS
 from nenkin.plan.inputs.reading.pension_terms import read_pension_terms
+from nenkin.plan.inputs.reading.qualifiers import unknown_qualifier
 from nenkin.plan.inputs.reading.standing import read_ids, read_sexes, read_statuses
 
 
@@ -78,6 +80,7 @@ def _read(found: CensusTable, plan: Plan, set_aside: Mapping[str, Fault]) -> tup
     excluded = {table.row_numbers[index] for index in np.flatnonzero(census.status == EXCLUDED).tolist()}
     faults = [fault for fault in columns.faults if fault.row not in excluded or fault.key in ("id", "status")]
 
+    _doubt_qualifiers(columns)
     judge = CensusJudge(columns, dates, census, plan)
     reasons = {found.table.positions[key]: fault for key, fault in set_aside.items()}
     unread = account_for_unread(
@@ -90,7 +93,7 @@ def _read(found: CensusTable, plan: Plan, set_aside: Mapping[str, Fault]) -> tup
 
 
 def _members(columns: CensusColumns, dates: CensusDates, plan: Plan, tentative: Collection[str]) -> Census:
-    status, exit_time = read_statuses(columns, dates, plan, is_tentative="status" in tentative)
+    status, exit_time = read_statuses(columns, dates, plan, tentative)
     active, leavers = status == ACTIVE, status >= WITHDRAWN
     entitled = ~active & ~leavers
     age, service = read_age_and_service(columns, dates, plan, active, leavers, exit_time)
@@ -123,6 +126,22 @@ def _counts(columns: CensusColumns) -> Floats:
     return np.where(is_sound, counts, 1)
 
 
+def _doubt_qualifiers(columns: CensusColumns) -> None:
+    """退職日(予定) is read as 退職日, but may be something else. Brackets on amounts are read for their unit."""
+    for key in columns.table.positions.keys() - columns.mapped - {"id", "salary", "pension", "accrued", "points"}:
+        title = columns.table.title(key)
+        if qualifier := unknown_qualifier(title):
+            text = Text(
+                f'"{title}" was read as {key}, but the words {quoted(qualifier)} in it were not understood.',
+                f"「{title}」列を{CENSUS_COLUMNS.label(key).ja}として読み込みましたが、見出しの「{qualifier}」は解釈していません。",
+            )
+            remedy = Text(
+                f"Name it with columns.{key} if that is right, or add it to unused_columns.",
+                f"このままでよければ columns.{key} に、使用しない列であれば unused_columns に指定してください。",
+            )
+            columns.say(doubt(title, text, remedy))
+
+
 def _set_aside(column: UnreadColumn, fault: Fault) -> Entry:
-    holds = Text("has a header like that of a column which is read", "見出しは読み込む列のものに似ています")
+    holds = Text("has a header like that of a column which is read", "読み込み対象の列と似た見出しです")
     return column.doubt(holds, Text("Reading it gave this fault: ", "読み込むと次の不備が生じます。") + fault.message)

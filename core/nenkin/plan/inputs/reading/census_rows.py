@@ -4,6 +4,7 @@ import math
 import re
 from dataclasses import replace
 
+from nenkin.errors import quoted
 from nenkin.grids.cells import Cell, is_blank
 from nenkin.grids.dates import find_date
 from nenkin.grids.headed import Headed, texts_in
@@ -16,6 +17,9 @@ _TOTAL = re.compile(
     r"[(\[【]?(?:.{0,12}(?:合計|小計|総計)|[男女]?[性子]?計|(?:grand|sub)?totals?|sum|平均|average)[)\]】:]?(?:\(?\d+[名人件]\)?)?"
 )
 _FOOTNOTE = re.compile(r"[※*#]|\(?注|備考|以上$|notes?\b|source\b|出[典所]", re.IGNORECASE)
+_HEADS_A_SECTION = re.compile(
+    r"以[下降]|ここから|下記|退職|死亡|受給|待期|対象外|below|following|leaver|retire", re.IGNORECASE
+)
 _UNIT = re.compile(r"\(?(?:単位:?)?(?:[月年]額[,・]?)?(?:百万|万|千)?円?(?:/[月年])?\)?")
 _A_TOTAL, _A_NOTE = Text("a total", "合計行"), Text("a note", "注記")
 
@@ -43,6 +47,14 @@ def member_rows(table: Headed, header: tuple[Cell, ...]) -> tuple[Headed, list[E
             "Row {rows} was read as {kind}, not as a member.", "{rows}行目は{kind}とみなし、計算対象外としました。"
         )
         entries.append(not_used("", text.format(rows=rows, kind=kind)))
+    for index in (index for index, kind in kinds.items() if kind == _A_NOTE):
+        (note,) = texts_in([table.rows[index]])
+        if _HEADS_A_SECTION.search(note) and members.rows and table.row_numbers[index] < members.row_numbers[-1]:
+            text = Text(
+                f"Row {table.row_numbers[index]} says {quoted(note)}, but the rows below it were read as those above.",
+                f"{table.row_numbers[index]}行目に {quoted(note)} とありますが、以降の行も同じように計算しています。",
+            )
+            entries.append(doubt("sections", text))
     last = max((index for index, kind in kinds.items() if kind == _A_TOTAL), default=None)
     if last is not None and "salary" in table and (stated := find_number(table.rows[last][table.positions["salary"]])):
         total = _total_pay(members)

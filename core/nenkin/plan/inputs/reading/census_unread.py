@@ -16,45 +16,13 @@ from nenkin.grids.values import find_number, plain_value, tidy
 from nenkin.language import Text
 from nenkin.plan.inputs.census import Census, Rows
 from nenkin.plan.inputs.plan import Plan
-from nenkin.plan.inputs.plan_options import MEMBER_STATUSES
+from nenkin.plan.inputs.plan_options import BENEFICIARY, MEMBER_STATUSES
+from nenkin.plan.inputs.reading import telling_words as words
 from nenkin.plan.inputs.reading.census_columns import CensusColumns
 from nenkin.plan.inputs.reading.census_dates import CensusDates
-from nenkin.plan.inputs.reading.census_headers import likely_key
+from nenkin.plan.inputs.reading.column_names import likely_key
 from nenkin.words import fold
 
-# Headers are matched folded. A personal column is not looked into; one about the workplace is, for dummy departments.
-_PERSONAL = re.compile(
-    r"氏名|名前|^[姓名氏]$|(?:社員|従業員|職員|加入者)名|[カか][ナな]|[フふ][リり][ガが][ナな]|ローマ字|旧姓|住所|郵便|〒|都道府県|市区町村|電話|携帯|内線"
-    r"|メール|学歴|学校|血液|国籍|口座|銀行|個人番号|マイナンバー|基礎年金番号|保険.*番号|配偶|扶養|婚|続柄|世帯"
-    r"|^(?:first|last|full|given|family|middle|nick|sur|employee|member|manager|preferred)?name$|address|zip|postal|postcode"
-    r"|phone|mobile|^tel|^fax|mail|marital|married|spouse|education|race|ethnic|national|citizen|^city|^country|^ssn"
-)
-_WORKPLACE = re.compile(
-    r"部署|所属|部門|[部課係室]名?$|組織|会社|役職|職[位種務掌級群階]|等級|号俸|^資格名?$|グレード|ランク|事業所|勤務[地先]|拠点|支[店社]|店舗|工場|地域"
-    r"|上[司長]|評価|考課|昇[格進給]|異動|発令|配属|更新|作成|登録|出力|抽出|基準日|組合|研修|健[診康]|通勤[^手]|有[給休]|残業時間"
-    r"|department|dept|division|team|businessunit|company|job|title|position|role|grade|level|location|office|site|branch|region"
-    r"|manager|supervisor|promot|review|rating|performance|satisf|updated|modified|created|asof|overtime|travel|costcent|union|training"
-)
-_IDENTIFIER = re.compile(r"番号|^[#№]$|(?:no\.?|id|number|num|コード|cd|code)$|連番")
-_MEMBER_ID = re.compile(
-    r"(?:社員|従業員|職員|加入者|受給者|emp|staff|member|person).*(?:番号|no\.?|id|number|コード|cd|code)"
-)
-_STANDING = re.compile(
-    r"退職(?![金給])|退社|離職|喪失|脱退|在[籍職退]|受給|死亡|転籍|終了|満了|対象|加入[^年日]"
-    r"|status|exit|leav|left|term|attrition|active|employed|resign|separat|retire|dea[dt]|deceas|^end|end(?:date)?$|eligib"
-)
-_AMOUNT_OR_PERIOD = re.compile(
-    r"給[与料付]|[本能務齢]給|賃金|手当|賞与|報酬|額|残高|ポイント|退職金|年金|保証|支給|勤続|通算|休[職業]|控除|加算|定年|率"
-    r"|salary|pay|wage|bonus|allowance|income|amount|balance|points|pension|benefit|guarantee|service|fte"
-)
-_HIRE = re.compile(r"入[社職行]|採用|雇入|加入|起算|取得|hire|join|entry|seniority|start")
-_NOT_IN_SERVICE = re.compile(
-    r"退職(?![金給])|退社|離職|死亡|逝去|脱退|喪失|転籍|解雇|除籍|受給|待期|遺族|対象外|[非未]加入|嘱託|再雇用|パート(?!ナ)|アルバイト|契約社員"
-    r"|派遣社員|臨時|非常勤|内定|^役員$|terminat|resign|retire[de]|deceas|\b(?:dead|died|left|leaver|quit|former|temp|intern)\b|inactive"
-    r"|separated|dismiss|laid off|withdr[ae]w|deferred|pensioner|contractor|temporary|part.?time|rehire|ineligible"
-    r"|excluded",
-    re.IGNORECASE,
-)
 _MOST_GROUPS = 8
 # In a file of fewer rows, a column that is always filled, or always the same, may be so by chance.
 _FEW_ROWS = 10
@@ -71,6 +39,10 @@ _NAME_THE_DATE = Text(
     "退職日、死亡日、支給終了日であれば、columns.exit_date、columns.death_date、columns.pension_end "
     "で指定してください。",
 )
+_NAME_THE_TERMS = Text(
+    "If it gives the form of each pension, name it with columns.payment. If it gives its unit, set pension_unit.",
+    "給付の種類を示す列であれば columns.payment で指定し、年金額の単位であれば pension_unit を指定してください。",
+)
 _NAME_THE_AMOUNT = Text(
     "If the plan uses it, name it with a setting such as columns.salary or columns.service.",
     "計算に用いる列であれば、columns.salary や columns.service などの設定項目で指定してください。",
@@ -84,26 +56,24 @@ class CensusJudge:
         self._columns, self._dates, self._census, self._plan = columns, dates, census, plan
 
     def __call__(self, column: UnreadColumn) -> Entry | None:
-        header = fold(column.header)
-        is_weighty = bool(_AMOUNT_OR_PERIOD.search(header)) and not _IDENTIFIER.search(header)
-        if (_PERSONAL.search(header) and not is_weighty) or not column.values:
+        header, key = fold(column.header), likely_key(column.header)
+        is_about_standing = bool(words.STANDING.search(header))
+        is_weighty = bool(words.AMOUNT_OR_PERIOD.search(header)) and not words.IDENTIFIER.search(header)
+        says_who_left = bool(re.search("leav|termin|退職|喪失", header))
+        if (words.PERSONAL.search(header) and not is_weighty and not says_who_left) or not column.values:
             return None
-        if (key := likely_key(column.header)) in ("sex", "status") and (twin := self._as_a_twin(column, key)):
-            return twin
-        if entry := self._words_of_leaving(column):
+        if entry := self._telling_words(column) or (key in ("sex", "status") and self._as_a_twin(column, key)):
             return entry
-        is_about_standing = bool(_STANDING.search(header))
-        is_of_the_workplace = (
-            _WORKPLACE.search(header) and not is_about_standing and not (is_weighty and self._are_amounts(column))
-        )
-        if column.is_remarks or is_of_the_workplace or key in ("birth_date", "age"):
+        could_matter = is_about_standing or (is_weighty and self._are_amounts(column)) or self._is_a_start(column)
+        if words.HARMLESS.search(header) or (words.WORKPLACE.search(header) and not could_matter):
             return None
-        if _MEMBER_ID.fullmatch(header) or (
-            _IDENTIFIER.search(header)
-            and len(column.values) > min(_MOST_GROUPS, self._columns.size - 1)
-            and not is_about_standing
-        ):
-            return self._repeated_ids(column) if _MEMBER_ID.fullmatch(header) else None
+        if column.is_remarks or key in ("birth_date", "age") or self._repeats_the_plan(column, header):
+            return None
+        if words.MEMBER_ID.fullmatch(header) and not re.search("status|区分|状|事由", header):
+            return self._repeated_ids(column)
+        has_many_values = len(column.values) > min(_MOST_GROUPS, self._columns.size - 1)
+        if words.IDENTIFIER.search(header) and has_many_values and not is_about_standing:
+            return None
         if self._holds_dates(column) and not (is_weighty and not re.search("日|date", header)):
             return self._as_dates(column, header)
         return self._as_numbers(column, is_weighty) or self._as_groups(column, is_about_standing)
@@ -133,16 +103,33 @@ class CensusJudge:
         )
         return column.doubt(Text(f'disagrees with "{title}"', f"「{title}」列と一致しません"), advice)
 
-    def _words_of_leaving(self, column: UnreadColumn) -> Entry | None:
-        words = {cell for cell in column.values if isinstance(cell, str) and _NOT_IN_SERVICE.search(tidy(cell[:200]))}
-        rows = words and self._census.active & (self._by_row(column, words.__contains__, 0) == 1)
-        if not isinstance(rows, np.ndarray) or not rows.any():
-            return None
-        holds = Text(
-            "has words such as {word} in {rows}, valued as active",
-            "加入者として計算した{rows}に {word} などの語があります",
-        ).format(word=quoted(column.cells[int(rows.argmax())]), rows=self._columns.rows_named(rows))
-        return column.doubt(holds, _NAME_THE_STATUS)
+    def _telling_words(self, column: UnreadColumn) -> Entry | None:
+        # Remarks differ in every row, so all of them are looked at.
+        texts = [cell for cell in (set(column.cells) if column.is_remarks else column.values) if isinstance(cell, str)]
+        census = self._census
+        as_active, as_paid = Text("as active", "加入者として"), Text("as still to be paid", "支給が続くものとして")
+        for pattern, members, how, advice in (
+            (words.NOT_IN_SERVICE, census.active, as_active, _NAME_THE_STATUS),
+            (words.NO_LONGER_PAID, census.entitled & (census.status != BENEFICIARY), as_paid, _NAME_THE_STATUS),
+            (words.TERMS_OF_PAYMENT, census.entitled, Text("without them", "これを考慮せずに"), _NAME_THE_TERMS),
+        ):
+            found = {text for text in texts if pattern.search(tidy(text[:200]))} if members.any() else set()
+            if found and (rows := members & np.array([cell in found for cell in column.cells])).any():
+                holds = Text(
+                    "has words such as {word} in {rows}, valued {how}",
+                    "{how}計算した{rows}に {word} などの語があります",
+                ).format(word=quoted(column.cells[int(rows.argmax())]), rows=self._columns.rows_named(rows), how=how)
+                return column.doubt(holds, advice)
+        return None
+
+    def _is_a_start(self, column: UnreadColumn) -> bool:
+        """Such as グループ会社入社日, but not the start of a post."""
+        return bool(re.search("入社|勤続|service|hire", column.header.lower())) and self._holds_dates(column)
+
+    def _repeats_the_plan(self, column: UnreadColumn, header: str) -> bool:
+        """Everybody works full time, or has the plan's retirement age."""
+        usual = 1 if header == "fte" else self._plan.retirement_age if re.search("定年|retirementage", header) else None
+        return usual is not None and {find_number(cell) for cell in column.values} == {usual}
 
     def _repeated_ids(self, column: UnreadColumn) -> Entry | None:
         filled = [cell for cell in column.cells if not is_blank(cell)]
@@ -176,7 +163,7 @@ class CensusJudge:
         census, style = self._census, self._dates.style()
         times = self._by_row(column, years_until, beyond=-1 / 365)
         since_hire = times + census.service
-        if _HIRE.search(header) and not _STANDING.search(header) and (census.active & ~np.isnan(times)).any():
+        if words.HIRE.search(header) and not words.STANDING.search(header) and (census.active & ~np.isnan(times)).any():
             within = 1 / 12 if "hire_date" in self._columns.table else 1.1
             differs = census.active & (np.abs(since_hire) > within) & (times != -1 / 365)
             holds = Text("gives another start of service in {rows}", "{rows}で勤続の起算日が異なります")
@@ -186,7 +173,7 @@ class CensusJudge:
             )
             return column.doubt(holds.format(rows=self._columns.rows_named(differs)), advice) if differs.any() else None
         has_passed = census.active & (times < 0) & (since_hire >= 0)
-        is_for_all = has_passed.sum() == census.active.sum() >= _FEW_ROWS and not _STANDING.search(header)
+        is_for_all = has_passed.sum() == census.active.sum() >= _FEW_ROWS and not words.STANDING.search(header)
         of_pensioners = census.entitled & ~np.isnan(times) & ~(np.abs(times - census.pension_start) < 1 / 12)
         rows = (has_passed & (not is_for_all)) | (of_pensioners & (not is_for_all) & ~(times <= census.pension_start))
         if not rows.any():
@@ -232,14 +219,19 @@ class CensusJudge:
             is_alike_by_chance = (
                 is_about_standing and rows.sum() < _FEW_ROWS and plain_value(filled[0]) not in (0, False)
             )
-            is_of_pensioners = rows is not self._census.active and bool(_AMOUNT_OR_PERIOD.search(fold(column.header)))
+            is_of_pensioners = rows is not self._census.active and bool(
+                words.AMOUNT_OR_PERIOD.search(fold(column.header))
+            )
             if (
                 is_sparse
                 or is_alike_by_chance
                 or is_of_pensioners
                 or (1 < len(kinds) <= _MOST_GROUPS and not is_a_scale)
             ):
-                shown = ", ".join(quoted(kind) for kind in kinds[:4]) + ", …" * (len(kinds) > 4)
-                holds = Text(f"marks the members who are valued as {shown}", f"計算対象者に {shown} の区別があります")
+                en, ja = (
+                    ", ".join(quoted(kind) if kind else none for kind in kinds[:4]) + ", …" * (len(kinds) > 4)
+                    for none in ("none", "なし")
+                )
+                holds = Text(f"marks the members who are valued as {en}", f"計算対象者に {ja} の区別があります")
                 return column.doubt(holds, _NAME_THE_STATUS)
         return None

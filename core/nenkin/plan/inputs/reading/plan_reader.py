@@ -21,7 +21,7 @@ from nenkin.plan.inputs.plan import Plan, TableRules
 from nenkin.plan.inputs.presets import as_plan, preset_settings
 from nenkin.plan.inputs.rate_slips import is_unlikely
 from nenkin.plan.inputs.rate_tables import ANY, TABLE_KINDS, TableKind
-from nenkin.plan.inputs.reading.census_headers import CENSUS_COLUMNS
+from nenkin.plan.inputs.reading.column_names import CENSUS_COLUMNS
 from nenkin.plan.inputs.reading.plan_life_tables import LIFE_TABLE_KEYS, read_life_tables
 from nenkin.plan.inputs.reading.rate_table_reader import read_rate_table
 from nenkin.words import BASE_KEY, fold

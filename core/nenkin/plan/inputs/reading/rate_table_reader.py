@@ -58,10 +58,17 @@ _OF_A_SEX_OR_CAUSE = re.compile(
     r"(?:予定)?(?:支給|給付|脱退|退職|死亡|昇給|給与|年金現価)?(?:[倍乗]?率|指数|係数|割合|月数|ポイント)|時の?|の|用"
     r"|rates?|multiples?|index|factors?|scale"
 )
+_SUBJECTS = {
+    "withdrawal": "脱退|退職|withdraw|turnover",
+    "salary_scale": "昇給|給与|salary",
+    "table": "死亡率|mortality|death",
+}
+_NOT_A_DECREMENT = "残存|継続|定着|生存|在籍|surviv|persist|retention|stay"
+_SOMETHING_ELSE = {"salary_scale": "前年|前[年齢歳]比|定昇|伸び|アップ|上昇|増加|increase|growth"}
 _FACTOR = re.compile(r"乗率|係数|割合|factor", re.IGNORECASE)
 # Figures for comparison, and the workings that WITHDRAWAL_RATE_TABLE and SALARY_SCALE_TABLE spill beside their results.
 _FOR_REFERENCE = re.compile(
-    r"参考|前回|前年|旧|改[定正]前|粗製?|実績|reference|previous|^old|crude|actual|^no\.?$|番号"
+    r"参考|前回(?!と)|前年|旧(?!制度)|改[定正]前|粗製?|実績(?!反映|に基|ベース)|reference|previous|^old|crude|actual|^no\.?$|番号"
     r"|^(?:経過人年|脱退者数|人数|平均給与|補整給与|exposure|exits|members|meanpay|graduatedpay)$"
 )
 
@@ -104,15 +111,19 @@ def _with_names(table: Headed, kind: TableKind, rules: TableRules) -> tuple[Head
         n: tidy(cell_text(table.header[n]))
         for n in range(len(table.header))
         if n != table.positions[kind.by]
-        and not is_listed(UnreadColumn(table, n).name, rules.unused_columns)
+        and not is_listed(UnreadColumn(table, n).name, rules.unused_columns, n)
         and any(find_age(row[n]) is not None or isinstance(row[n], CellError) for row in table.rows)
     }
     mapped = dict(rules.table_headers)
+    headers = _without_references(headers, kind, mapped)
     names = {n: mapped.get(code_of(header)) or _plain_name(header, kind) for n, header in headers.items()}
     if len(headers) == 1 and set(names.values()) <= {None, ANY}:
         ((position, header),) = headers.items()
         part = code_of(header) not in mapped and _name_within(header, kind)
-        return replace(table, positions={**table.positions, ANY: position}), [_serves_all(header)] if part else []
+        doubts = [_serves_all(header)] if part else []
+        if not names[position] and re.search(_SOMETHING_ELSE.get(kind.name, _NOT_A_DECREMENT), header.lower()):
+            doubts.append(_may_be_something_else(header, kind))
+        return replace(table, positions={**table.positions, ANY: position}), doubts
     for position, header in headers.items():
         # A header such as 脱退率(女) starts as that of the general column does.
         if names[position] in (None, ANY) and code_of(header) not in mapped:
@@ -133,8 +144,17 @@ def _with_names(table: Headed, kind: TableKind, rules: TableRules) -> tuple[Head
     return replace(table, positions={**table.positions, **known}), []
 
 
+def _without_references(headers: dict[int, str], kind: TableKind, mapped: dict[str, str]) -> dict[int, str]:
+    """Columns such as 脱退率(前回) are left out, unless no other serves their sex or cause."""
+    names = {n: mapped.get(code_of(h)) or _name_within(h, kind) or _plain_name(h, kind) for n, h in headers.items()}
+    references = {n for n, h in headers.items() if code_of(h) not in mapped and _FOR_REFERENCE.search(fold(h))}
+    served = {names[n] for n in headers.keys() - references} - {None}
+    spare = {n for n in references if ANY in served or names[n] in served}
+    return {n: header for n, header in headers.items() if n not in spare}
+
+
 def _plain_name(header: str, kind: TableKind) -> str | None:
-    name = header[:40].partition("(")[0]
+    name = re.split(r"[(\[【]", header[:40])[0]
     if (found := TABLE_COLUMNS.find(name)) in kind.columns:
         return found
     is_rise = kind.name == "salary_scale" and fold(name) in _RISE_HEADERS
@@ -144,7 +164,8 @@ def _plain_name(header: str, kind: TableKind) -> str | None:
 
 def _name_within(header: str, kind: TableKind) -> str | None:
     """The sex or cause in a header such as 女性退職率, 支給率(自己都合) or Male rate."""
-    plain = fold(re.sub(r"\([^()]*(?:\d|千対)[^()]*\)|[()%‰]", "", header[:60]))
+    plain = fold(re.sub(r"\([^()]*(?:\d|千対)[^()]*\)|[()\[\]【】%‰]", "", header[:60]))
+    plain = re.sub(r"^(fe)?males", r"\1male", re.sub("^(wo)?men", r"\1man", plain))
     names = (
         TABLE_COLUMNS.find(name) for name in (_OF_A_SEX_OR_CAUSE.sub("", plain), plain.replace(fold(kind.name), ""))
     )
@@ -157,6 +178,19 @@ def _serves_all(header: str) -> Entry:
         f"値の列は「{header}」だけで、これをすべての性別・事由に適用しています。",
     )
     return doubt(header, text)
+
+
+def _may_be_something_else(header: str, kind: TableKind) -> Entry:
+    text = Text(
+        f'The only column is "{header}", and its figures were used as they stand for {kind.name}.',
+        f"値の列は「{header}」だけで、その値をそのまま {kind.name} として使用しています。",
+    )
+    remedy = Text(
+        f'If that is meant, say so with table_headers = "{header}=value". Rises of pay need the header rise.',
+        f'このままでよければ table_headers = "{header}=値" を指定してください。'
+        "昇給率であれば見出しを「昇給率」とします。",
+    )
+    return doubt(header, text, remedy)
 
 
 def _read_as(table: Headed, name: str, kind: TableKind) -> Entry:
@@ -184,12 +218,22 @@ def _as_index(table: Headed, name: str, column: dict[float, float]) -> dict[floa
 
 
 def _apply_factors(table: Headed, columns: RateColumns) -> list[Entry]:
-    """A column such as 自己都合乗率, with nothing above 1, is a share of the general multiple and not a multiple."""
+    """A column such as 自己都合乗率, with figures near or below 1, is a share of the general multiple."""
     general, entries = columns.get(ANY) or columns.get("retirement") or {}, []
     for name, column in columns.items():
         title = table.title(name)
-        is_share = 0 < max(column.values(), default=0) <= 1 and max(general.values(), default=0) > _LEAST_MULTIPLE
-        if is_share and _FACTOR.search(title):
+        most, most_general = (max(each.values(), default=0) for each in (column, general))
+        is_factor = bool(_FACTOR.search(title)) and column is not general and most_general > _LEAST_MULTIPLE
+        is_share = 0 < most <= (_LEAST_MULTIPLE if is_factor else 1) and most_general > _LEAST_MULTIPLE
+        if is_factor and not is_share and _is_far_above(column, general):
+            text = Text(
+                f'"{title}" was read as a multiple itself, but is far above the general one. '
+                "A share in per cent needs (%) in its header.",
+                f"「{title}」列を支給率そのものとして読み込みましたが、支給率の列を大きく上回ります。"
+                "%単位の割合であれば、見出しに「(%)」を付けてください。",
+            )
+            entries.append(doubt(title, text, grave=not TABLE_COLUMNS.find(title.partition("(")[0])))
+        elif is_share and is_factor:
             rows = sorted({*column, *general})
             shares, multiples = (np.interp(rows, list(each), list(each.values())) for each in (column, general))
             columns[name] = dict(zip(rows, (shares * multiples).tolist(), strict=True))
@@ -209,10 +253,25 @@ def _apply_factors(table: Headed, columns: RateColumns) -> list[Entry]:
     return entries
 
 
+def _is_far_above(column: dict[float, float], general: dict[float, float]) -> bool:
+    return any(value > 3 * general[row] > 0 for row, value in column.items() if row in general)
+
+
+def _is_of_another_table(header: str, kind: TableKind) -> bool:
+    """One sheet often has the rates of death, withdrawal and pay side by side."""
+    about = {name for name, words in _SUBJECTS.items() if re.search(words, header.lower())}
+    return kind.name in _SUBJECTS and bool(about) and kind.name not in about
+
+
 def _judge(kind: TableKind, column: UnreadColumn) -> Entry | None:
     """Counts beside rates are only doubted. Any other figures could be the rates of some sex or cause."""
-    if not column.numbers or column.is_remarks or _FOR_REFERENCE.search(fold(column.header)):
+    if not column.numbers or column.is_remarks or _is_of_another_table(column.header, kind):
         return None
+    if _FOR_REFERENCE.search(fold(column.header)):
+        # 女性(実績) may be all that the table has for women.
+        name = _plain_name(column.header, kind)
+        holds = Text(f"holds the only figures for {name}", f"{name} の値はこの列にしかありません")
+        return column.doubt(holds, _NAME_THE_COLUMN) if name not in (None, ANY, *column.table.positions) else None
     are_counts = kind.most <= 1 and min(column.numbers) > 1 and not rate_base(column.header)
     holds = Text("holds numbers", "数値が入っています") if are_counts else Text("holds rates", "率が入っています")
     return column.doubt(holds, _NAME_THE_COLUMN, grave=not are_counts)

@@ -1,6 +1,7 @@
 """Who each member is, and where they stand: their id, sex and status, and when they left."""
 
 import re
+from collections.abc import Collection
 from typing import Any
 
 import numpy as np
@@ -31,6 +32,7 @@ from nenkin.words import Choices
 # JIS X 0303 and ISO/IEC 5218.
 _STANDARD_SEX_CODES = (("1", "male"), ("2", "female"))
 _MOST_WORDS_SHOWN = 12
+_MAY_BE_A_LEGEND = re.compile("[:=]|性別|sex|gender", re.IGNORECASE)
 
 
 def read_ids(columns: CensusColumns) -> NDArray[Any]:
@@ -68,7 +70,7 @@ def read_sexes(columns: CensusColumns, plan: Plan, valued: Rows) -> Rows:
 
 
 def read_statuses(
-    columns: CensusColumns, dates: CensusDates, plan: Plan, *, is_tentative: bool
+    columns: CensusColumns, dates: CensusDates, plan: Plan, tentative: Collection[str]
 ) -> tuple[NDArray[np.int8], Floats]:
     """Each member's status, and the time at which those who have left did so.
 
@@ -78,12 +80,17 @@ def read_statuses(
     # Membership is lost (資格喪失) on the day after the last one.
     is_day_after = "exit_date" in table and "喪失" in table.title("exit_date")
     exit_time = dates.years_until("exit_date", days_later=int(not is_day_after))
+    if "exit_date" in tentative and "hire_date" in table:
+        exit_time = _without_earlier_spells(columns, exit_time, dates.found("hire_date"))
     death_time = dates.years_until("death_date", days_later=1)
     given = np.full(columns.size, np.nan)
     if "status" in table:
         codes = plan.status_codes or find_legend(table.title("status"), MEMBER_STATUSES.find)
         given = _read_words(columns, "status", MEMBER_STATUSES, codes)
-    if is_tentative:  # An export made after the valuation date already shows those who were then still in service.
+        _doubt_the_blanks(columns, given, np.isnan(given) & ~(exit_time <= 0) & ~(death_time <= 0))
+    if (
+        "status" in tentative
+    ):  # An export made after the valuation date already shows those who were then still in service.
         given = np.where((given == WITHDRAWN) & (exit_time > 0), ACTIVE, given)
     given = np.where((given == DIED) & (death_time > 0) & ~(exit_time <= 0) & ~_has_pension(columns), ACTIVE, given)
     _refuse_contradictions(columns, given, exit_time)
@@ -97,6 +104,33 @@ def read_statuses(
     return np.where(died_in_service, DIED, status).astype(np.int8), np.where(left <= 0, left, np.nan)
 
 
+def _without_earlier_spells(columns: CensusColumns, exit_time: Floats, hire_time: Floats) -> Floats:
+    """Systems keep the date on which one who was later rehired first left."""
+    if (rehired := exit_time < hire_time).any():
+        title = columns.table.title("exit_date")
+        text = Text(
+            '"{title}" is before the date of hire in {rows}, who were taken as rehired and still in service.',
+            "「{title}」列が、{rows}で入社日より前です。再入社して在籍しているものとしました。",
+        )
+        columns.say(doubt(title, text.format(title=title, rows=columns.rows_named(rehired))))
+    return np.where(rehired, np.nan, exit_time)
+
+
+def _doubt_the_blanks(columns: CensusColumns, given: Floats, blank: Rows) -> None:
+    """An empty cell is an active member. But where others are marked as active, it may mean the opposite."""
+    if (blank := blank & ~columns.faults_in("status")).any() and (given == ACTIVE).any():
+        title = columns.table.title("status")
+        text = Text(
+            '"{title}" is empty in {rows}, who were valued as active although others are marked so.',
+            "「{title}」列が空欄の{rows}を、加入者として計算しました。",
+        )
+        remedy = Text(
+            'Say what an empty cell means, with status_codes = "blank=active" or "blank=withdrawn".',
+            'status_codes = "空欄=加入者" や "空欄=退職者" で、空欄の意味を指定してください。',
+        )
+        columns.say(doubt(title, text.format(title=title, rows=columns.rows_named(blank)), remedy))
+
+
 def _id(cell: Cell) -> str:
     """A number that was exported as 12.0 is the id 12."""
     text = "" if isinstance(cell, CellError) else tidy(cell_text(cell))
@@ -106,12 +140,18 @@ def _id(cell: Cell) -> str:
 def _sex_legend(columns: CensusColumns) -> Codes:
     """From the header or, if it explains both sexes, from a title or a footnote."""
     table = columns.table
-    in_passing = (
-        find_legend(text, SEXES.find) for text in (*table.titles, *table.footnotes) if re.search("[:=]", text)
-    )
-    explained = (codes for codes in in_passing if len(codes) == 2 and {sex for _, sex in codes} == set(SEXES))
+    explained = (codes for _, codes in _legends_in_passing(columns) if sorted(sex for _, sex in codes) == sorted(SEXES))
     in_use = set(map(code_of, columns.distinct("sex")))
     return find_legend(table.title("sex"), SEXES.find) or next((c for c in explained if in_use & dict(c).keys()), ())
+
+
+def _legends_in_passing(columns: CensusColumns) -> list[tuple[str, Codes]]:
+    texts = (*columns.table.titles, *columns.table.footnotes)
+    return [(text, find_legend(text, SEXES.find)) for text in texts if _MAY_BE_A_LEGEND.search(text)]
+
+
+def _contradicts(codes: Codes, in_use: list[str]) -> bool:
+    return any(code in in_use and (code, sex) not in _STANDARD_SEX_CODES for code, sex in codes)
 
 
 def _unexplained_sex_codes(columns: CensusColumns) -> Codes:
@@ -130,10 +170,12 @@ def _unexplained_sex_codes(columns: CensusColumns) -> Codes:
         )
         columns.refuse_column("sex", cause + remedy)
         return tuple((digit, "male") for digit in digits)
-    if digits and re.search(r"\d", title):
+    others = [title] if re.search(r"\d|女.?男", title) else []
+    others += [text for text, codes in _legends_in_passing(columns) if _contradicts(codes, digits)]
+    if digits and others:
         text = Text(
-            f'The header "{title}" may explain its codes otherwise, but 1 was read as male and 2 as female.',
-            f"見出し「{title}」に別の凡例があるようですが、1を男性、2を女性として読み込みました。",
+            f"{quoted(others[0])} may explain the codes otherwise, but 1 was read as male and 2 as female.",
+            f"{quoted(others[0])} は別の凡例のようですが、1を男性、2を女性として読み込みました。",
         )
         columns.say(doubt(title, text, remedy))
     return _STANDARD_SEX_CODES
@@ -160,6 +202,8 @@ def _read_words(columns: CensusColumns, key: str, words: Choices, codes: Codes) 
         return places[word]
 
     values = columns.read(key, place)
+    if of_blanks := meanings.get("blank") or meanings.get("空欄"):
+        values = np.where(np.isnan(values) & ~columns.faults_in(key), places[of_blanks], values)
     shown = [(cell, words.label(word)) for cell, word in sorted(seen.items())[:_MOST_WORDS_SHOWN]]
     how = Text(
         ", ".join(f"{cell}={word.en}" for cell, word in shown), "、".join(f"{cell}＝{word.ja}" for cell, word in shown)
