@@ -43,7 +43,7 @@ class Headed:
 
     def title(self, key: str) -> str:
         """The column's header as the user wrote it."""
-        return tidy(cell_text(self.header[self.positions[key]]))
+        return on_one_line(self.header[self.positions[key]])
 
     def cells(self, key: str) -> list[Cell]:
         position = self.positions[key]
@@ -138,6 +138,10 @@ def is_listed(header: str, names: Collection[str], position: int | None = None) 
     listed = set(map(fold, names))
     spellings = {fold(header), fold(without_brackets(header)), *([] if position is None else [f"#{position + 1}"])}
     return bool(spellings & listed) or set(map(fold, re.split("[,、]", header))) <= listed
+
+
+def on_one_line(header: Cell) -> str:
+    return re.sub(r"[\r\n]+", " ", tidy(cell_text(header)))
 
 
 def in_brackets(header: str) -> list[str]:

@@ -7,10 +7,10 @@ from functools import cached_property
 from itertools import islice
 
 from nenkin.errors import quoted
-from nenkin.grids.cells import Cell, cell_text, is_blank, is_no_value
-from nenkin.grids.headed import Headed, Headers, is_listed
+from nenkin.grids.cells import Cell, is_blank, is_no_value
+from nenkin.grids.headed import Headed, Headers, is_listed, on_one_line
 from nenkin.grids.record import Entry, Record, doubt, not_used
-from nenkin.grids.values import find_number, tidy
+from nenkin.grids.values import find_number
 from nenkin.language import Text
 from nenkin.words import fold, suggestion
 
@@ -26,7 +26,7 @@ class UnreadColumn:
 
     @cached_property
     def header(self) -> str:
-        return tidy(cell_text(self.table.header[self.position]))[:200]
+        return on_one_line(self.table.header[self.position])[:200]
 
     @property
     def name(self) -> str:

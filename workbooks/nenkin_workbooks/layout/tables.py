@@ -125,7 +125,8 @@ class Spill(Block):
         def least(column: Data) -> float:
             # A function's header has no line breaks of ours, so a Japanese one stays whole where it can.
             header = header_width(column.label(language)) * styles.BOLD_WIDTH
-            grown = column.content_width(language) + _GROWTH
+            # Text wraps within a width that is given.
+            grown = 0 if column.is_text and column.key in self.wider else column.content_width(language) + _GROWTH
             return max(column.least_width(language), header, grown, self.wider.get(column.key, 0))
 
         return list(map(least, self._columns))

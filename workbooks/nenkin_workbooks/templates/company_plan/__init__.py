@@ -156,7 +156,7 @@ def _checks_sheet() -> Sheet:
     room = Text("a long doubt " * 22, "長い確認事項" * 22)
     others = (1, CENSUS_INPUT, OUTCOMES["not_used"], CENSUS_INPUT)
     like = findings_table([(finding, *others) for finding in (NO_FAULTS, *[room] * _DOUBTS_WITH_ROOM)])
-    wider = {"finding": 110, "column": 20, "outcome": 12, "source": 14}
+    wider = {"finding": 90, "column": 20, "outcome": 12, "source": 14}
     findings = Spill("findings", f"=CENSUS_CHECK_TABLE({_ARGUMENTS},[language])", like, spare=40, wider=wider)
     return Sheet(
         Text("Checks", "データ検証"), Text("Checks of the member data", "人員データの検証"), [findings], addin=True
