@@ -104,8 +104,9 @@ class CensusJudge:
         return column.doubt(Text(f'disagrees with "{title}"', f"「{title}」列と一致しません"), advice)
 
     def _telling_words(self, column: UnreadColumn) -> Entry | None:
-        # Remarks differ in every row, so all of them are looked at.
+        # All remarks are looked at. Most differ only in their numbers, so the words are first sought without those.
         texts = [cell for cell in (set(column.cells) if column.is_remarks else column.values) if isinstance(cell, str)]
+        wordings = set(map(tidy, set(re.sub(r"\d+", " ", "\0".join(text[:200] for text in texts)).split("\0"))))
         census = self._census
         as_active, as_paid = Text("as active", "加入者として"), Text("as still to be paid", "支給が続くものとして")
         for pattern, members, how, advice in (
@@ -113,8 +114,10 @@ class CensusJudge:
             (words.NO_LONGER_PAID, census.entitled & (census.status != BENEFICIARY), as_paid, _NAME_THE_STATUS),
             (words.TERMS_OF_PAYMENT, census.entitled, Text("without them", "これを考慮せずに"), _NAME_THE_TERMS),
         ):
-            found = {text for text in texts if pattern.search(tidy(text[:200]))} if members.any() else set()
-            if found and (rows := members & np.array([cell in found for cell in column.cells])).any():
+            if not members.any() or not any(map(pattern.search, wordings)):
+                continue
+            found = {text for text in texts if pattern.search(tidy(text[:200]))}
+            if (rows := members & np.array([cell in found for cell in column.cells])).any():
                 holds = Text(
                     "has words such as {word} in {rows}, valued {how}",
                     "{how}計算した{rows}に {word} などの語があります",
