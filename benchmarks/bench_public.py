@@ -14,7 +14,7 @@ CELLS = 1000
 _TRACED = """
 import tracemalloc
 tracemalloc.start()
-from nenkin.public.projection import project
+from nenkin import project
 project("2024-past30", fertility=1.3).replacement_rate()
 print(tracemalloc.get_traced_memory()[1] / 1e6)
 """

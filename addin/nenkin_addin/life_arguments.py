@@ -9,7 +9,6 @@ from nenkin.life.assumption_reader import find_yield_curve
 from nenkin.life.built_in import life_table
 from nenkin.life.interest import YieldCurve
 from nenkin.life.payments import ANNUITY_METHODS, TIMINGS
-from nenkin.life.reading.table_reader import read_life_table
 from nenkin.life.tables import LifeTable
 from nenkin_addin.arguments import number, numbers, read_numbers, read_text, word
 from nenkin_addin.catalogue import Argument
@@ -18,6 +17,8 @@ from nenkin_addin.catalogue import Argument
 def read_table(value: Value) -> LifeTable | str:
     """A built-in table stays a name, since a birth year may yet make it generational."""
     if isinstance(value, tuple):
+        from nenkin.life.reading.table_reader import read_life_table
+
         return read_life_table(value)
     life_table(name := read_text(value))
     return name

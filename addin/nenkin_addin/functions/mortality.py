@@ -7,8 +7,6 @@ from nenkin.grids.cells import Value, as_grid
 from nenkin.grids.keyed_tables import read_keys_and_tables
 from nenkin.language import Text
 from nenkin.life.built_in import life_table
-from nenkin.life.reading.adjustments import adjusted_built_in
-from nenkin.life.reading.table_reader import read_life_table
 from nenkin.life.reading.table_settings import TABLE_SETTINGS, TableSettings
 from nenkin.life.survival import life_table_columns
 from nenkin.life.tables import LifeTable
@@ -60,6 +58,9 @@ def _settings(settings: dict[str, Value] | None, improvement: Value) -> TableSet
 
 
 def _table(table: Value, settings: TableSettings) -> LifeTable:
+    from nenkin.life.reading.adjustments import adjusted_built_in
+    from nenkin.life.reading.table_reader import read_life_table
+
     if isinstance(table, tuple):
         return read_life_table(table, settings)
     return adjusted_built_in(life_table(name := read_text(table)), name, settings)

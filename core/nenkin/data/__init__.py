@@ -7,7 +7,7 @@ with the add-in are named tuples, which are quicker to define than dataclasses.
 import tomllib
 from collections.abc import Mapping
 from functools import cache
-from importlib.resources import files
+from pathlib import Path
 from types import UnionType
 from typing import Any, TypeVar, get_args, get_origin
 
@@ -17,7 +17,7 @@ _Layout = TypeVar("_Layout")
 @cache
 def parameters(name: str) -> dict[str, Any]:
     """The contents of `data/<name>.toml`. Callers share it, so they must not change it."""
-    return tomllib.loads((files("nenkin") / "data" / f"{name}.toml").read_text(encoding="utf-8"))
+    return tomllib.loads(Path(__file__).with_name(f"{name}.toml").read_text(encoding="utf-8"))
 
 
 def from_table(layout: type[_Layout], table: Mapping[str, Any]) -> _Layout:

@@ -9,7 +9,6 @@ import numpy as np
 from nenkin import checks
 from nenkin.checks import Floats
 from nenkin.errors import InputError
-from nenkin.life.rows import from_rows
 from nenkin.life.tables import RADIX, LifeTable
 from nenkin.words import Choices, fold
 
@@ -79,7 +78,12 @@ def _of_a_generation(table: LifeTable | str, birth_year: int | None) -> LifeTabl
         birth_year = int(checks.whole("birth_year", birth_year, *BIRTH_YEARS))
     if isinstance(table, str):
         return _named(table, birth_year)
-    own = table if isinstance(table, LifeTable) else from_rows(table)
+    if isinstance(table, LifeTable):
+        own = table
+    else:
+        from nenkin.life.rows import from_rows  # The reader is slow to load, and most calls do not need it.
+
+        own = from_rows(table)
     if own.improvement is None:
         if birth_year is not None:
             raise _not_projected()
