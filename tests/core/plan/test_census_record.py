@@ -171,6 +171,10 @@ def test_one_who_left_after_the_valuation_date_was_still_in_service():
         ("性別は1が女性、2が男性\n性別|年齢|通算月数\n1|49歳11ヶ月|298", {"columns": {"service": "通算月数"}}),
         ("Sex|DOB|Tenure\nF|05011976|24 year(s), 10 month(s)", {"date_order": "mdy"}),
         ("性別|生年月日|入社日\n女|760501|10601\n男|760501|160401", {"date_order": "ymd", "two_digit_years": True}),
+        (
+            "性別|生年月日(西暦)|加入年月日(厚生年金基金)|人数(人)\n女|1976/5/1|2001/6/1|1",
+            {"confirmed": "加入年月日(厚生年金基金)"},
+        ),
         ("性別|年齢(年.月)|勤続年数(年.月)\n女|49.11|24.10", {}),
         ("性別|年齢|勤続年数\n女|49.11|24.1", {"duration_format": "yy.mm"}),
         ("性別|生年月日|入社日|通算年数\n女|1976/5/1|1999/4/1|24年10月", {"columns": {"service": "通算年数"}}),
