@@ -8,7 +8,8 @@ from nenkin.grids.values import tidy
 _OF_ANOTHER = re.compile(r"配偶|家族|扶養|[妻夫]|第.子|前職|前社|spouse|partner|dependa|child|previous|prior")
 # Legends, formats, units, the date as at which a column stands, and words that are read elsewhere.
 _PLAIN = re.compile(
-    r"\d+ ?[:=→は] ?[^\d]{1,12}|[^\d\s]{1,12} ?[:=→] ?\w{1,3}|[男女][性子]?|加入者|待期者|受給者|退職者?|在[籍職]者?|休職|終身|確定|有期"
+    r"\d+ ?[:=→は] ?[^\d]{1,12}|[^\d\s]{1,12} ?[:=→] ?\w{1,3}|[男女][性子]?|加入者|待期者|受給者|退職者?|在[籍職]者?"
+    r"|休職|終身|確定|有期"
     r"|[西和]暦|元号|暦|明治|大正|昭和|平成|令和|文字列?|数値|[整小]数|形式|桁|[半全]角|コード|名称?|区分|必須|任意|本人"
     r"|単位|歳|才|人|年齢|年度|[かヵヶカ]?月数?|年[数間]?|日付?|端数|通算|満|切り?捨て?"
     r"|現在|時点|基準日|期首|期?末|あれば|該当者(?:のみ)?|は?空[欄白]|保証|残[存り]?"
