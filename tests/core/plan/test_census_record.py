@@ -304,6 +304,27 @@ def test_a_cell_shows_the_same_record():
         assert "FLG1" in call(name, [cells, plan, *arguments]).cause.en
 
 
+def phrases(*words):
+    return st.lists(st.sampled_from(words) | st.text(max_size=2), max_size=4).map("".join)
+
+
+@settings(max_examples=300)
+@given(
+    st.sampled_from(["支給期間", "保証期間", "給付の種類", "支給終了年月", "保証終了日", "性別", "勤続年数", "年金額"]),
+    phrases(
+        "月", "残", "保証", "1:終身", "2:女", "0か月分", "年0回", "隔月払", "年額", "配偶者", "千円", ")(", "年.月"
+    ),
+    phrases(
+        "0", "1", "10", "99", "1e400", "-", "年", "か月", "終身", "確定", "保証", "なし", "203113", "2031/3", ".11"
+    ),
+)
+def test_any_header_and_wording_give_a_finite_value_or_a_refusal(name, brackets, cell):
+    columns = {"年齢": 70, "区分": "受給者", "支給開始日": "2021/4/1", "年金額": 1e6}
+    columns.pop(name, None)
+    with suppress(NenkinError):
+        assert np.isfinite(valued(grid((*columns, f"{name}({brackets})"), (*columns.values(), cell)))["liability"])
+
+
 EXTRA = st.sampled_from(
     [
         "在籍状況",
