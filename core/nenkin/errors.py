@@ -61,3 +61,7 @@ def quoted(value: object) -> str:
     shown = str(value)
     shown = shown if len(shown) <= 40 else shown[:39] + "…"
     return f'"{shown}"' if isinstance(value, str) else shown
+
+
+def given_twice(key: str) -> InputError:
+    return InputError(f"The setting {key} is given twice.", f"設定項目 {key} が重複しています。")

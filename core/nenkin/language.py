@@ -3,6 +3,7 @@
 import locale
 import os
 import sys
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
@@ -23,6 +24,11 @@ class Text:
     def __add__(self, other: "Text") -> "Text":
         return Text(self.en + other.en, self.ja + other.ja)
 
+    def join(self, parts: Iterable["Text"]) -> "Text":
+        """The parts with this between them, as `str.join` gives."""
+        listed = list(parts)
+        return Text(self.en.join(part.en for part in listed), self.ja.join(part.ja for part in listed))
+
     def format(self, **values: object) -> "Text":
         """Fill `{name}` fields in both languages; a value that is a Text gives its own translation."""
 
@@ -35,6 +41,9 @@ class Text:
     def same(cls, text: str) -> "Text":
         """A symbol, name or address that reads alike in both languages."""
         return cls(text, text)
+
+
+COMMA = Text(", ", "、")
 
 
 def system_language() -> Language:

@@ -8,7 +8,7 @@ from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Fie
 from pydantic_core import ErrorDetails
 
 from nenkin import checks
-from nenkin.errors import InputError, NenkinError, OutOfRangeError, quoted
+from nenkin.errors import InputError, NenkinError, OutOfRangeError, given_twice, quoted
 from nenkin.language import Text
 from nenkin.words import Choices, fold, suggestion
 
@@ -90,7 +90,7 @@ class Settings(BaseModel):
                 cause = Text(f"There is no setting {quoted(given)}.", f"設定項目 {quoted(given)} はありません。")
                 raise InputError.of(cause + suggestion(given, _keys_by_spelling(cls)))
             if key in keyed:
-                raise InputError(f"The setting {key} is given twice.", f"設定項目 {key} が重複しています。")
+                raise given_twice(key)
             keyed[key] = value
         return keyed
 

@@ -62,9 +62,8 @@ def say_record(record: "Record") -> None:
     from nenkin.grids.record import OUTCOMES
 
     for outcome in ("used", "not_used"):
-        entries = [entry for entry in record if entry.outcome == outcome]
-        if entries:
-            say(Text.same("\n") + OUTCOMES[entries[0].outcome])
+        if entries := record.having(outcome):
+            say(Text.same("\n") + OUTCOMES[outcome])
         for entry in entries:
             name = Text(f', "{entry.name}": ', f"「{entry.name}」：") if entry.name else Text(": ", "：")
             say(Text.same("  ") + entry.source + name + entry.text)

@@ -14,7 +14,7 @@ _IN_WORDS = re.compile(
     re.ASCII,
 )
 _YEAR_DOT_MONTH = re.compile(r"(\d{1,3})(?:[./:-](\d\d?))?", re.ASCII)
-_DAYS_A_MONTH = 30.4
+DAYS_A_MONTH = 30.4
 
 
 def to_years(cell: Cell) -> float:
@@ -29,7 +29,7 @@ def to_years(cell: Cell) -> float:
     years, months, days = (int(match[part] or 0) for part in ("years", "months", "days"))
     if years and months > 12:
         raise _too_many_months(cell)
-    return years + (months + days / _DAYS_A_MONTH) / 12
+    return years + (months + days / DAYS_A_MONTH) / 12
 
 
 def months_as_years(cell: Cell) -> float:

@@ -68,6 +68,9 @@ class Headed:
         """The table with only some of its rows."""
         return replace(self, rows=[self.rows[i] for i in indices], row_numbers=[self.row_numbers[i] for i in indices])
 
+    def followed_by(self, other: "Headed") -> "Headed":
+        return replace(self, rows=[*self.rows, *other.rows], row_numbers=[*self.row_numbers, *other.row_numbers])
+
     def _converted(self, key: str, cells: list[Cell], convert: Callable[[Cell], T]) -> list[T]:
         values: list[T] = []
         try:

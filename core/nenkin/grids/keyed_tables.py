@@ -11,7 +11,7 @@ vesting      3
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
 
-from nenkin.errors import InputError
+from nenkin.errors import given_twice
 from nenkin.grids.by_age import row_value
 from nenkin.grids.by_year import find_year
 from nenkin.grids.cells import Cell, Grid, is_blank
@@ -46,7 +46,7 @@ def read_keys_and_tables(
     settings: dict[str, Cell | Grid] = dict(read_settings(tuple(rest)))
     for key, table in tables:
         if key in settings:
-            raise InputError(f"The setting {key} is given twice.", f"設定項目 {key} が重複しています。")
+            raise given_twice(key)
         settings[key] = table
     return settings, Record.of(account_for_settings(tuple(rest)))
 

@@ -18,7 +18,4 @@ class ReadingSettings(Settings):
     confirmed: Names = setting((), Text("Doubts that are meant as they stand", "確認済み事項"))
 
     def accept(self, record: Record) -> Record:
-        """The record with the confirmed doubts settled. A doubt that may not stay open is refused."""
-        settled = record.settled(self.confirmed)
-        settled.refuse_doubts(strict=self.strict)
-        return settled
+        return record.accepted(self.confirmed, strict=self.strict)

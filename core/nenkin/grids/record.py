@@ -113,7 +113,13 @@ class Record:
                 ),
             )
         if lines:
-            raise InputError("\n  ".join(line.en for line in lines), "\n  ".join(line.ja for line in lines))
+            raise InputError.of(Text.same("\n  ").join(lines))
+
+    def accepted(self, confirmed: Collection[str], *, strict: bool = False) -> "Record":
+        """The record with the `confirmed` doubts settled. A doubt that may not stay open is refused."""
+        settled = self.settled(confirmed)
+        settled.refuse_doubts(strict=strict)
+        return settled
 
     def warn(self, place: str) -> None:
         """Give each open doubt to a Python program as a warning."""

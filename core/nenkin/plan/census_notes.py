@@ -27,7 +27,7 @@ def refuse_unfit(census: Census, plan: Plan) -> None:
     amortisation(plan)
     causes = [naming(census, rows) + Text(": ", "：") + cause for _, rows, cause in unfit(census, plan) if rows.any()]
     if causes:
-        raise InputError("\n".join(cause.en for cause in causes), "\n".join(cause.ja for cause in causes))
+        raise InputError.of(Text.same("\n").join(causes))
 
 
 def census_entries(census: Census, plan: Plan) -> Iterator[Entry]:

@@ -45,7 +45,7 @@ class Valuation:
     def __init__(self, census: Census, plan: Plan, reading: Record | None = None) -> None:
         """`reading` is the record of how the plan's file or range was read."""
         census = with_exclusions(census, plan)
-        Record.of(rate_slips(plan)).settled(plan.confirmed).refuse_doubts(strict=False)
+        Record.of(rate_slips(plan)).accepted(plan.confirmed)
         refuse_unfit(census, plan)
         self.census, self.plan, self._reading = census, plan, reading or Record()
         self._workings = Workings(census, plan)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from nenkin.errors import InputError, quoted
+from nenkin.errors import InputError, given_twice, quoted
 from nenkin.grids.values import find_number, plain_value, tidy
 from nenkin.language import Text
 from nenkin_workbooks import console
@@ -81,7 +81,7 @@ def _axes(changes: list[str], vary: list[str]) -> dict[str, list[object]]:
     axes = {key: [value] for key, value in console.settings_from(changes).items()}
     for key, listed in map(console.split_assignment, vary):
         if key in axes:
-            raise InputError(f"The setting {key} is given twice.", f"設定項目 {key} が重複しています。")
+            raise given_twice(key)
         axes[key] = [value for item in re.split("[,，、]", listed) if item.strip() for value in _values(item)]
     return axes
 

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from nenkin.language import Text
+from nenkin.language import COMMA, Text
 from nenkin.national.model.comparison import Comparison, Outcome
 from nenkin.national.model.projection import DISCLAIMER
 from nenkin.national.model.scenario import CHOICES, Scenario
@@ -158,7 +158,7 @@ def _descriptions(outcomes: Sequence[Outcome]) -> list[Text]:
         if not name or uses[name] > 1:
             parts += [_setting(key, value) for key in varied if (value := getattr(scenario, key)) is not None]
         parts = parts or [_setting("base", scenario.base)]
-        described.append(Text(", ".join(part.en for part in parts), "、".join(part.ja for part in parts)))
+        described.append(COMMA.join(parts))
     return described
 
 

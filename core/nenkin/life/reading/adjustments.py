@@ -52,8 +52,7 @@ def adjusted(table: LifeTable, settings: TableSettings) -> LifeTable:
         if settings.birth_year or settings.projection_year:
             table = table.improved(birth_year=settings.birth_year, year=settings.projection_year)
         entries.append(used("improvement", _projected(settings)))
-    record = (table.record + Record.of(entries)).settled(settings.confirmed)
-    record.refuse_doubts(strict=settings.strict)
+    record = (table.record + Record.of(entries)).accepted(settings.confirmed, strict=settings.strict)
     return replace(table, record=record)
 
 

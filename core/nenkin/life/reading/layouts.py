@@ -24,7 +24,7 @@ from nenkin.life.reading.header_rows import (
 )
 from nenkin.life.reading.headers import is_age_header, sex_in
 from nenkin.life.reading.select_columns import with_select_tables
-from nenkin.life.sexes import SEXES
+from nenkin.life.sexes import SEXES, STANDARD_SEX_CODES
 
 _MOST_TITLES = 20
 _MOST_INFANT_ROWS = 12
@@ -48,7 +48,6 @@ _LABEL_COLUMNS = header_keys(
         "remarks": ("note", "notes", "備考", "注", "注釈", "単位"),
     }
 )
-_SEX_CODES = {"1": "male", "2": "female"}
 _NO_YEAR_OF_AGE = Text(
     "rows in weeks or months must be followed by a row for age 0 in years.",
     "週・月単位の行の後に、年単位の0歳の行が必要です。",
@@ -150,7 +149,7 @@ def _groups(
             continue
         if kind == "sex":
             legend = dict(find_legend(" ".join(header.words[column]), SEXES.find))
-            codes = legend or (_SEX_CODES if set(map(code_of, distinct)) == _SEX_CODES.keys() else {})
+            codes = legend or (STANDARD_SEX_CODES if set(map(code_of, distinct)) == STANDARD_SEX_CODES.keys() else {})
             cells = [codes.get(code_of(cell), cell) for cell in cells]
         names_tables = kind or len(distinct) < distinct_ages or all(sex_in([cell]) for cell in distinct)
         if (repeats and names_tables) or (len(distinct) == 1 and cells[0]):
@@ -202,8 +201,7 @@ def _joined(columns: list[Candidate]) -> list[Candidate]:
     for column in columns:
         left = joined[latest[column.words]] if column.words in latest else None
         if left and max(_ages(left), default=999) < min(_ages(column), default=-1):
-            rows, numbers = [*left.table.rows, *column.table.rows], [*left.table.row_numbers, *column.table.row_numbers]
-            joined[latest[column.words]] = replace(left, table=replace(left.table, rows=rows, row_numbers=numbers))
+            joined[latest[column.words]] = replace(left, table=left.table.followed_by(column.table))
         else:
             latest[column.words] = len(joined)
             joined.append(column)

@@ -120,11 +120,7 @@ def _selection(parts: list[_Part]) -> Selection:
     """Infants may have a part of their own, whose rows go before the next part's."""
     durations: dict[str, Headed] = {}
     for head, table in (column for part in parts for column in part.columns()):
-        if earlier := durations.get(head):
-            table = replace(
-                table, rows=[*earlier.rows, *table.rows], row_numbers=[*earlier.row_numbers, *table.row_numbers]
-            )
-        durations[head] = table
+        durations[head] = durations[head].followed_by(table) if head in durations else table
     return Selection(tuple(durations.values()), not _BY_ATTAINED_AGE.search(parts[0].description), shares_rows=False)
 
 

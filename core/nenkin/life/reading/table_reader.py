@@ -8,7 +8,7 @@ from nenkin.errors import NenkinError
 from nenkin.grids.cells import Grid
 from nenkin.grids.record import Entry, Record, doubt, not_used, used
 from nenkin.grids.units import per_base
-from nenkin.language import Text
+from nenkin.language import COMMA, Text
 from nenkin.life.reading import plausibility
 from nenkin.life.reading.adjustments import adjusted
 from nenkin.life.reading.candidates import Candidate
@@ -107,10 +107,9 @@ def _read_as(chosen: Candidate, figures: Figures) -> Entry:
         details.append(per_base(figures.base))
     if chosen.sheet:
         details.append(Text(f"sheet {chosen.sheet}", f"シート {chosen.sheet}"))
-    listed = Text(", ".join(each.en for each in details), "、".join(each.ja for each in details))
     text = Text("Read as {kind}: {listed}.", "{kind}として読み込みました（{listed}）。")
     name = chosen.name if chosen.words or not chosen.titles else chosen.titles[-1][:60]
-    return used(name, text.format(kind=_KINDS[figures.kind], listed=listed))
+    return used(name, text.format(kind=_KINDS[figures.kind], listed=COMMA.join(details)))
 
 
 def _others(

@@ -8,7 +8,7 @@ from typing import Any, Self
 import numpy as np
 
 from nenkin import checks
-from nenkin.errors import InputError, located, quoted
+from nenkin.errors import InputError, given_twice, located, quoted
 from nenkin.grids.by_year import to_year
 from nenkin.grids.cells import CellError, Grid, cell_text, is_blank
 from nenkin.grids.codes import to_names
@@ -87,7 +87,7 @@ class TableSettings:
         values: dict[str, Any] = {}
         for spelling, value in given.items():
             if (key := TABLE_SETTINGS.parse(spelling)) in values:
-                raise InputError(f"The setting {key} is given twice.", f"設定項目 {key} が重複しています。")
+                raise given_twice(key)
             value = value.item() if isinstance(value, np.generic) else value
             if isinstance(value, CellError):
                 raise InputError(f"{key} holds {value}.", f"{key} がエラー値 {value} です。")

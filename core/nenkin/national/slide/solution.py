@@ -145,7 +145,7 @@ class Solution:
             else:
                 continue
             sentences.append(sentence.format(name=ACCOUNT_NAMES[account], year=year))
-        return Text(" ".join(s.en for s in sentences), "".join(s.ja for s in sentences)) if sentences else None
+        return Text(" ", "").join(sentences) if sentences else None
 
     def end_year(self, tier: str | None = None) -> int:
         """The last year of the slide (調整終了年度); without a tier, the later. The base year if none is needed."""

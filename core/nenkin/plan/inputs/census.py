@@ -14,14 +14,14 @@ from nenkin.errors import InputError, quoted
 from nenkin.grids.cells import cell_text
 from nenkin.grids.record import Record
 from nenkin.language import Text
-from nenkin.life.sexes import SEXES
+from nenkin.life.sexes import SEXES, STANDARD_SEX_CODES
 from nenkin.plan.inputs.plan_options import ACTIVE, BENEFICIARY, MEMBER_STATUSES
 from nenkin.words import fold
 
 Rows = NDArray[np.bool_]
 """True for each row of a census that is meant."""
 
-_SEX_CODES = {"1": "male", "2": "female", "1.0": "male", "2.0": "female"}
+_SEX_CODES = {code + point: sex for code, sex in STANDARD_SEX_CODES.items() for point in ("", ".0")}
 OLDEST_MEMBER = 130
 LONGEST_PAYMENT_TERM = 60
 _MOST_MONEY = 1e15

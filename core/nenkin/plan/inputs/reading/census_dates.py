@@ -12,16 +12,16 @@ from nenkin.errors import InputError
 from nenkin.grids.cells import Cell, cell_text
 from nenkin.grids.codes import find_legend
 from nenkin.grids.dates import ERA_WORDS, DateStyle, find_date, is_no_date, order_in_header, orders_shown, to_date
+from nenkin.grids.durations import DAYS_A_MONTH
 from nenkin.grids.record import doubt
 from nenkin.grids.values import tidy
-from nenkin.language import Text
+from nenkin.language import COMMA, Text
 from nenkin.plan.inputs.census import Rows
 from nenkin.plan.inputs.plan import Plan
 from nenkin.plan.inputs.plan_options import MEMBER_STATUSES
 from nenkin.plan.inputs.reading.census_columns import CensusColumns
 
 YOUNGEST_HIRE = 14
-_DAYS_A_MONTH = 30.4
 # How many years past the valuation date each kind of date can lie, which gives a two-digit year its century.
 _YEARS_AHEAD = {
     "birth_date": -YOUNGEST_HIRE,
@@ -74,13 +74,12 @@ class CensusDates:
 
     def found(self, key: str) -> Floats:
         """Years to each date that can be read, without faults or entries."""
-        style, cells = self.style(key), self._columns.table.cells(key)
-        times = {cell: self.years_to(day) if (day := find_date(cell, style)) else np.nan for cell in set(cells)}
-        return np.array([times[cell] for cell in cells])
+        style = self.style(key)
+        return self._columns.read(key, lambda cell: self.years_to(day) if (day := find_date(cell, style)) else np.nan)
 
     def years_to(self, day: date) -> float:
         today = self._today
-        return (12 * (day.year - today.year) + day.month - today.month + (day.day - today.day) / _DAYS_A_MONTH) / 12
+        return (12 * (day.year - today.year) + day.month - today.month + (day.day - today.day) / DAYS_A_MONTH) / 12
 
     def style(self, key: str | None = None) -> DateStyle:
         """Settings come first, then the column's header, then its own dates, then those of the other columns."""
@@ -123,12 +122,12 @@ class CensusDates:
         parts = [_ORDERS[style.order]] if style.order in _ORDERS else []
         if style.era_digits:
             eras = [Text(f"{digit}={era}", f"{digit}={ERA_WORDS.label(era).ja}") for digit, era in style.era_digits]
-            parts.append(Text(" ".join(era.en for era in eras), " ".join(era.ja for era in eras)))
+            parts.append(Text.same(" ").join(eras))
         if style.latest_year:
             parts.append(
                 Text(f"two-digit years up to {style.latest_year}", f"2桁の年は{style.latest_year}年以前の西暦")
             )
-        return Text(", ".join(part.en for part in parts), "、".join(part.ja for part in parts)) if parts else None
+        return COMMA.join(parts) if parts else None
 
     def _doubt_swapped_dates(self, key: str) -> None:
         """A spreadsheet that expects the other order turns 4/1/1968 into a wrong date, and leaves 3/31/1968 as text."""

@@ -41,7 +41,7 @@ def read_census(grid: Grid, plan: Plan, most_listed: int | None = None) -> Censu
         )
     if count > 1:
         lines.insert(0, Text(f"the census has {count:,} faults.", f"人員データに{count:,}件の不備があります。"))
-    raise InputError("\n  ".join(line.en for line in lines), "\n  ".join(line.ja for line in lines))
+    raise InputError.of(Text.same("\n  ").join(lines))
 
 
 def check_census(grid: Grid, plan: Plan) -> tuple[Census, list[Fault]]:

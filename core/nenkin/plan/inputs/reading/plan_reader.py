@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from types import MappingProxyType
 from typing import Any
 
-from nenkin.errors import InputError, located
+from nenkin.errors import InputError, given_twice, located
 from nenkin.grids.cells import CellError, Grid, cell_text, is_blank
 from nenkin.grids.codes import to_names
 from nenkin.grids.dates import to_date
@@ -64,7 +64,7 @@ def to_plan(
                 columns, entries = read_rate_table(grid, _RATE_TABLES[key], rules)
                 values[key] = columns[ANY] if key == "yield_curve" else columns
                 record += Record.of(entries, Text(key, Plan.label(key).ja))
-    record.settled(rules.confirmed).refuse_doubts(strict=False)
+    record.accepted(rules.confirmed)
     options = {key: _parts(given, key) for key in LIFE_TABLE_KEYS}
     values |= read_life_tables(values, preset_settings(values.get("base")), options, load, rules.confirmed)
     # 30% is surely meant, where 0.3 may be a slip for 0.3%.
@@ -98,7 +98,7 @@ def _flattened(settings: Mapping[str, object]) -> dict[str, Any]:
                 if dot and family in ("columns", *LIFE_TABLE_KEYS):
                     name = f"{family}.{(CENSUS_COLUMNS if family == 'columns' else TABLE_SETTINGS).parse(member)}"
             if name in flat and family != "columns":
-                raise InputError(f"The setting {name} is given twice.", f"設定項目 {name} が重複しています。")
+                raise given_twice(name)
             flat[name] = part
     return flat
 

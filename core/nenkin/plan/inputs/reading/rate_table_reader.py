@@ -111,7 +111,7 @@ def _with_names(table: Headed, kind: TableKind, rules: TableRules) -> tuple[Head
         n: tidy(cell_text(table.header[n]))
         for n in range(len(table.header))
         if n != table.positions[kind.by]
-        and not is_listed(UnreadColumn(table, n).name, rules.unused_columns, n)
+        and not is_listed(cell_text(table.header[n]), rules.unused_columns, n)
         and any(find_age(row[n]) is not None or isinstance(row[n], CellError) for row in table.rows)
     }
     mapped = dict(rules.table_headers)

@@ -14,7 +14,7 @@ from nenkin.grids.codes import Codes, code_of, find_legend
 from nenkin.grids.record import doubt, used
 from nenkin.grids.values import find_number, tidy
 from nenkin.language import Text
-from nenkin.life.sexes import SEXES
+from nenkin.life.sexes import SEXES, STANDARD_SEX_CODES
 from nenkin.plan.inputs.census import Rows
 from nenkin.plan.inputs.plan import Plan
 from nenkin.plan.inputs.plan_options import (
@@ -29,8 +29,6 @@ from nenkin.plan.inputs.reading.census_columns import EMPTY_CELL, CensusColumns
 from nenkin.plan.inputs.reading.census_dates import CensusDates
 from nenkin.words import Choices
 
-# JIS X 0303 and ISO/IEC 5218.
-_STANDARD_SEX_CODES = (("1", "male"), ("2", "female"))
 _MOST_WORDS_SHOWN = 12
 _MAY_BE_A_LEGEND = re.compile("[:=]|性別|sex|gender", re.IGNORECASE)
 
@@ -92,8 +90,9 @@ def read_statuses(
         "status" in tentative
     ):  # An export made after the valuation date already shows those who were then still in service.
         given = np.where((given == WITHDRAWN) & (exit_time > 0), ACTIVE, given)
-    given = np.where((given == DIED) & (death_time > 0) & ~(exit_time <= 0) & ~_has_pension(columns), ACTIVE, given)
-    _refuse_contradictions(columns, given, exit_time)
+    has_pension = columns.read("pension", lambda cell: not is_no_value(cell) and find_number(cell) != 0) == 1
+    given = np.where((given == DIED) & (death_time > 0) & ~(exit_time <= 0) & ~has_pension, ACTIVE, given)
+    _refuse_contradictions(columns, given, exit_time, has_pension)
     status = np.where(np.isnan(given), np.where(exit_time <= 0, WITHDRAWN, ACTIVE), given)
     # A beneficiary's row may carry the date on which the member died.
     has_died = (death_time <= 0) & np.isin(status, (ACTIVE, DEFERRED, RETIRED, WITHDRAWN, DIED))
@@ -151,7 +150,7 @@ def _legends_in_passing(columns: CensusColumns) -> list[tuple[str, Codes]]:
 
 
 def _contradicts(codes: Codes, in_use: list[str]) -> bool:
-    return any(code in in_use and (code, sex) not in _STANDARD_SEX_CODES for code, sex in codes)
+    return any(code in in_use and STANDARD_SEX_CODES.get(code) != sex for code, sex in codes)
 
 
 def _unexplained_sex_codes(columns: CensusColumns) -> Codes:
@@ -178,7 +177,7 @@ def _unexplained_sex_codes(columns: CensusColumns) -> Codes:
             f"{quoted(others[0])} は別の凡例のようですが、1を男性、2を女性として読み込みました。",
         )
         columns.say(doubt(title, text, remedy))
-    return _STANDARD_SEX_CODES
+    return tuple(STANDARD_SEX_CODES.items())
 
 
 def _read_words(columns: CensusColumns, key: str, words: Choices, codes: Codes) -> Floats:
@@ -217,11 +216,7 @@ def _after_its_code(cell: Cell) -> str:
     return re.sub(r"^\d{1,3} ?[:.=)]? ?", "", tidy(cell[:40])) if isinstance(cell, str) else ""
 
 
-def _has_pension(columns: CensusColumns) -> Rows:
-    return np.asarray(columns.read("pension", lambda cell: not is_no_value(cell) and find_number(cell) != 0) == 1)
-
-
-def _refuse_contradictions(columns: CensusColumns, given: Floats, exit_time: Floats) -> None:
+def _refuse_contradictions(columns: CensusColumns, given: Floats, exit_time: Floats, has_pension: Rows) -> None:
     columns.refuse(
         "exit_date",
         (given == ACTIVE) & (exit_time <= 0),
@@ -232,7 +227,6 @@ def _refuse_contradictions(columns: CensusColumns, given: Floats, exit_time: Flo
         (given > ACTIVE) & (exit_time > 0),
         Text("the status is for a date after the valuation.", "加入者以外の区分ですが、退職日が計算基準日より後です。"),
     )
-    has_pension = _has_pension(columns)
     columns.refuse(
         "status",
         np.isnan(given) & has_pension,
